@@ -1,0 +1,82 @@
+// Package solver finds the attacks that make a minimum spanning tree dearest,
+// and proves bounds on them. It works on the whole numbers of a mincut.Graph
+// and names links by their indexes there.
+package solver
+
+import (
+	"time"
+
+	"stwatch/internal/mincut"
+)
+
+// Unbounded is the increase of a split that has no penalty, and the cost of
+// what cannot be done.
+const Unbounded = mincut.Infinite
+
+// Splits is a way to count an attack that splits the network.
+type Splits uint8
+
+// The three views of a split.
+const (
+	SplitsUnbounded Splits = iota // a split is unbounded damage
+	SplitsPenalized               // no repair costs more than View.Penalty
+	SplitsForbidden               // only attacks that split nothing count
+)
+
+// View says how splits count. The zero value is the paper's view.
+type View struct {
+	Splits  Splits
+	Penalty int64 // for SplitsPenalized
+}
+
+// Attack is a set of removed links with its measured effect.
+type Attack struct {
+	Links    []int32 // ascending
+	Cost     int64
+	Increase int64 // Unbounded for a split without a penalty
+	Splits   bool
+}
+
+// Status says what is proved about an answer.
+type Status uint8
+
+// The statuses of an answer.
+const (
+	Bounded    Status = iota // the optimum lies between the attack and the bound
+	Optimal                  // the attack meets the bound
+	Impossible               // no attack reaches the target
+)
+
+// Answer is the best attack found and a proved bound.
+type Answer struct {
+	Status Status
+	// Attack is nil if the status is Impossible, or if the search for a cheapest
+	// attack was stopped before it had any.
+	Attack *Attack
+	// Bound is an increase that no attack within the budget exceeds or, where
+	// the question asks for the cheapest attack, a cost that none undercuts.
+	Bound int64
+	// Hurried says that the table was cut short, so the greedy start is missing.
+	Hurried bool
+}
+
+// Method is a way to answer.
+type Method uint8
+
+// The methods.
+const (
+	Best   Method = iota // improve on the greedy answer and prove it
+	Greedy               // the paper's algorithms alone
+)
+
+// Options steer one question. Cancelling its context is no error: the question
+// returns the best answer so far.
+type Options struct {
+	Method Method
+	// TimeLimit ends the search of Best; zero is no limit.
+	TimeLimit time.Duration
+	// Progress, if set, is called now and then, from one goroutine at a time,
+	// with the value of the best attack and the bound: both increases for Profit,
+	// both costs otherwise.
+	Progress func(best, bound int64)
+}
