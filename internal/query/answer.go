@@ -1,0 +1,152 @@
+// Package query turns questions in users' units into typed answers, which
+// marshal to the JSON that scripts rely on. The commands, the rules, the daemon
+// and the report all ask through it.
+//
+// In every answer network.Infinity, null in JSON, stands for unbounded, and
+// lists are never nil.
+package query
+
+import (
+	"cmp"
+
+	"stwatch/internal/network"
+)
+
+// Schema is the version of the JSON. It rises only if a field changes meaning.
+const Schema = 1
+
+// Header is in every answer about a network.
+type Header struct {
+	Schema   int      `json:"schema"`
+	Network  Summary  `json:"network"`
+	View     View     `json:"view"`
+	Cache    Cache    `json:"cache"`
+	Warnings []string `json:"warnings"`
+}
+
+// Headed is any answer that embeds a Header.
+type Headed interface{ Head() *Header }
+
+// Head gives access to the header of an answer of any type.
+func (h *Header) Head() *Header { return h }
+
+// Summary describes the network that an answer is about.
+type Summary struct {
+	Name         string          `json:"name"`
+	Revision     int             `json:"revision,omitempty"`
+	Nodes        int             `json:"nodes"`
+	Links        int             `json:"links"`
+	Components   int             `json:"components"`
+	TreeWeight   network.Decimal `json:"mst_weight"`
+	Unit         string          `json:"unit,omitempty"`
+	WeightSource string          `json:"weight_source"`
+	CostSource   string          `json:"cost_source"`
+}
+
+// Cache says how much of the partial-cut table this run had to compute.
+type Cache struct {
+	Rows       int `json:"rows"`
+	Recomputed int `json:"recomputed"`
+}
+
+// Link is a link or a candidate as answers show it. From and To are node ids.
+type Link struct {
+	ID     string          `json:"id"`
+	From   string          `json:"from"`
+	To     string          `json:"to"`
+	Weight network.Decimal `json:"weight"`
+	Cost   network.Decimal `json:"cost"`
+	// FromLabel and ToLabel are empty where a node is known by its id alone.
+	FromLabel string `json:"from_label,omitempty"`
+	ToLabel   string `json:"to_label,omitempty"`
+	Line      int32  `json:"line,omitempty"`
+	// Index is the link's place in Network.Links.
+	Index int32 `json:"-"`
+}
+
+// Ends returns what to call the link's two nodes.
+func (l Link) Ends() (from, to string) {
+	return cmp.Or(l.FromLabel, l.From), cmp.Or(l.ToLabel, l.To)
+}
+
+// Node is a node as answers show it.
+type Node struct {
+	ID    string `json:"id"`
+	Label string `json:"label,omitempty"`
+}
+
+// Name returns what to call the node.
+func (n Node) Name() string { return cmp.Or(n.Label, n.ID) }
+
+// Attack is a set of removed links, with its effect measured on the network.
+type Attack struct {
+	Links    []Link          `json:"links"`
+	Cost     network.Decimal `json:"cost"`
+	Increase network.Decimal `json:"increase"`
+	Splits   bool            `json:"splits"`
+}
+
+// Status says what is proved about a result.
+type Status string
+
+// The statuses of a result.
+const (
+	Optimal    Status = "optimal"    // no attack does better
+	Bounded    Status = "bounded"    // the optimum lies between the attack and the bound
+	Impossible Status = "impossible" // no attack does what was asked
+)
+
+// Result is the best attack found and a proved bound.
+type Result struct {
+	Status Status `json:"status"`
+	// Attack is nil if there is none, or if the search for a cheapest attack was
+	// stopped before it had any.
+	Attack *Attack `json:"attack"`
+	// Bound is an increase that no attack within the budget exceeds or, where
+	// the cheapest attack is asked for, a cost that none undercuts.
+	Bound network.Decimal `json:"bound"`
+}
+
+// Kind names a question that is answered with one attack.
+type Kind string
+
+// The kinds of question.
+const (
+	KindIncrease Kind = "increase" // the cheapest attack that adds anything
+	KindSplit    Kind = "split"    // the cheapest attack that splits the network
+	KindBudget   Kind = "budget"   // the cheapest attack that adds the target
+	KindProfit   Kind = "profit"   // the worst attack within the budget
+)
+
+// Answer is a question with its result.
+type Answer struct {
+	Header
+	Kind   Kind             `json:"query"`
+	Method string           `json:"method"`
+	Budget *network.Decimal `json:"budget,omitempty"` // for KindProfit
+	Target *network.Decimal `json:"target,omitempty"` // for KindBudget, in units of weight
+	Result
+}
+
+// Point is the worst attack within one budget.
+type Point struct {
+	Budget network.Decimal `json:"budget"`
+	Result
+}
+
+// Curve is the worst attack at each of a rising series of budgets.
+type Curve struct {
+	Header
+	Method string  `json:"method"`
+	Points []Point `json:"points"`
+}
+
+// Vital is a tree link, with what its loss alone would do.
+type Vital struct {
+	Link Link `json:"link"`
+	// Replacement is nil for a bridge.
+	Replacement *Link           `json:"replacement"`
+	Increase    network.Decimal `json:"increase"`
+	// Stranded counts the nodes on the smaller side of a bridge.
+	Stranded int `json:"stranded"`
+}

@@ -1,0 +1,28 @@
+package query
+
+import (
+	"time"
+
+	"stwatch/internal/network"
+	"stwatch/internal/solver"
+)
+
+// DefaultTimeLimit ends a search for which nobody has set a limit.
+const DefaultTimeLimit = 10 * time.Second
+
+// Options steer one question. Cancelling its context is no error: the question
+// returns the best answer so far.
+type Options struct {
+	Method solver.Method
+	// TimeLimit ends the search of solver.Best; zero is no limit.
+	TimeLimit time.Duration
+	// Progress, if set, is called now and then during a search.
+	Progress func(Progress)
+}
+
+// Progress is the state of a search.
+type Progress struct {
+	// Best and Bound are increases for KindProfit, and costs otherwise.
+	Kind        Kind
+	Best, Bound network.Decimal
+}
