@@ -1,0 +1,199 @@
+package network
+
+// Changes is the difference between two networks as a user sees it. The order
+// of the links, their direction and their lines do not count.
+type Changes struct {
+	AddedLinks   []LinkRef    `json:"added_links"`
+	RemovedLinks []LinkRef    `json:"removed_links"`
+	ChangedLinks []LinkChange `json:"changed_links"`
+	AddedNodes   []string     `json:"added_nodes"`
+	RemovedNodes []string     `json:"removed_nodes"`
+	// ChangedNodes have another label or position.
+	ChangedNodes []string `json:"changed_nodes"`
+	// A candidate that changed counts as one removed and one added.
+	AddedCandidates   int `json:"added_candidates"`
+	RemovedCandidates int `json:"removed_candidates"`
+}
+
+// LinkRef describes a link without its network.
+type LinkRef struct {
+	Index  int     `json:"-"` // into the Links of its own network
+	ID     string  `json:"id"`
+	From   string  `json:"from"`
+	To     string  `json:"to"`
+	Weight Decimal `json:"weight"`
+	Cost   Decimal `json:"cost"`
+	Line   int     `json:"line"`
+}
+
+// LinkChange is a link with another weight, cost, id or end.
+type LinkChange struct {
+	Before LinkRef `json:"before"`
+	After  LinkRef `json:"after"`
+}
+
+// Diff compares two networks. Nodes are matched by id. Links are matched by id,
+// else by their ends and numbers, else, where they have no id, by their ends.
+// Every list is in the order of its file.
+func Diff(before, after *Network) *Changes {
+	c := &Changes{
+		AddedLinks: []LinkRef{}, RemovedLinks: []LinkRef{}, ChangedLinks: []LinkChange{},
+		AddedNodes: []string{}, RemovedNodes: []string{}, ChangedNodes: []string{},
+	}
+	nodes := c.compareNodes(before.Nodes, after.Nodes)
+	c.compareLinks(before, after, nodes)
+	c.compareCandidates(before.Candidates, after.Candidates, nodes)
+	return c
+}
+
+// renumbering gives each node of the earlier network its index in the later
+// one, or a negative number of its own if it is gone.
+type renumbering []int32
+
+// apply returns a link of the earlier network in a form that compares under ==
+// with the bare links of the later one.
+func (r renumbering) apply(link Link) Link {
+	link.From, link.To = r[link.From], r[link.To]
+	return bare(link)
+}
+
+// bare drops what does not count as a difference.
+func bare(link Link) Link {
+	link.From, link.To, link.Line = min(link.From, link.To), max(link.From, link.To), 0
+	return link
+}
+
+func (c *Changes) compareNodes(before, after []Node) renumbering {
+	m := newMatching(len(before), len(after), func(b, a int) bool { return before[b].ID == after[a].ID })
+	pair(m, func(b int) (string, bool) { return before[b].ID, true }, func(a int) (string, bool) { return after[a].ID, true })
+
+	nodes := make(renumbering, len(before))
+	for _, b := range m.removed {
+		nodes[b] = int32(-1 - b)
+		c.RemovedNodes = append(c.RemovedNodes, before[b].ID)
+	}
+	for a, b := range m.partner {
+		if b == unmatched {
+			c.AddedNodes = append(c.AddedNodes, after[a].ID)
+			continue
+		}
+		nodes[b] = int32(a)
+		if before[b] != after[a] {
+			c.ChangedNodes = append(c.ChangedNodes, after[a].ID)
+		}
+	}
+	return nodes
+}
+
+// linkKeys are the ways to recognise a link, surest first.
+var linkKeys = [...]func(Link) (key Link, ok bool){
+	func(l Link) (Link, bool) { return Link{ID: l.ID}, l.ID != "" },
+	func(l Link) (Link, bool) { return l, l.ID == "" },
+	func(l Link) (Link, bool) { l.ID = ""; return l, true },
+	func(l Link) (Link, bool) { return Link{From: l.From, To: l.To}, l.ID == "" },
+}
+
+func (c *Changes) compareLinks(before, after *Network, nodes renumbering) {
+	same := func(b, a int) bool { return nodes.apply(before.Links[b]) == bare(after.Links[a]) }
+	m := newMatching(len(before.Links), len(after.Links), same)
+	edited := m.added
+	for _, key := range linkKeys {
+		pair(m,
+			func(b int) (Link, bool) { return key(nodes.apply(before.Links[b])) },
+			func(a int) (Link, bool) { return key(bare(after.Links[a])) })
+	}
+	for _, b := range m.removed {
+		c.RemovedLinks = append(c.RemovedLinks, before.ref(b))
+	}
+	for _, a := range edited {
+		if b := int(m.partner[a]); b == unmatched {
+			c.AddedLinks = append(c.AddedLinks, after.ref(a))
+		} else if !same(b, a) && !onlySpellsOutID(nodes.apply(before.Links[b]), bare(after.Links[a]), before.LinkID(b), after.LinkID(a)) {
+			c.ChangedLinks = append(c.ChangedLinks, LinkChange{before.ref(b), after.ref(a)})
+		}
+	}
+}
+
+// onlySpellsOutID reports whether two bare links differ only in that one of
+// them has written down the id that it would be given anyway.
+func onlySpellsOutID(was, now Link, wasID, nowID string) bool {
+	was.ID, now.ID = wasID, nowID
+	return was == now
+}
+
+func (c *Changes) compareCandidates(before, after []Candidate, nodes renumbering) {
+	earlier := func(b int) (Candidate, bool) { return Candidate{nodes.apply(before[b].Link), before[b].Build}, true }
+	later := func(a int) (Candidate, bool) { return Candidate{bare(after[a].Link), after[a].Build}, true }
+	m := newMatching(len(before), len(after), func(int, int) bool { return false })
+	pair(m, earlier, later)
+	c.AddedCandidates, c.RemovedCandidates = len(m.added), len(m.removed)
+}
+
+func (n *Network) ref(index int) LinkRef {
+	link := &n.Links[index]
+	return LinkRef{
+		Index: index, ID: n.LinkID(index), From: n.Nodes[link.From].ID, To: n.Nodes[link.To].ID,
+		Weight: link.Weight, Cost: link.Cost, Line: int(link.Line),
+	}
+}
+
+const unmatched = -1
+
+// matching pairs the items of an earlier list with those of a later one.
+type matching struct {
+	partner        []int32 // for each later item, the earlier one or unmatched
+	removed, added []int   // the items without a partner, ascending
+}
+
+// newMatching pairs the common start and end of two lists, which after most
+// edits is nearly all of them, without hashing anything.
+func newMatching(before, after int, same func(b, a int) bool) *matching {
+	m := &matching{partner: make([]int32, after)}
+	start := 0
+	for ; start < min(before, after) && same(start, start); start++ {
+		m.partner[start] = int32(start)
+	}
+	for ; start < min(before, after) && same(before-1, after-1); before, after = before-1, after-1 {
+		m.partner[after-1] = int32(before - 1)
+	}
+	for b := start; b < before; b++ {
+		m.removed = append(m.removed, b)
+	}
+	for a := start; a < after; a++ {
+		m.partner[a] = unmatched
+		m.added = append(m.added, a)
+	}
+	return m
+}
+
+// pair matches the items left over that have equal keys, first with first.
+func pair[K comparable](m *matching, earlier, later func(int) (key K, ok bool)) {
+	if len(m.removed) == 0 || len(m.added) == 0 {
+		return
+	}
+	// Queues of positions in m.removed, counted from 1 so that 0 ends a queue.
+	first := map[K]int{}
+	next := make([]int, len(m.removed)+1)
+	for at := len(m.removed); at > 0; at-- {
+		if key, ok := earlier(m.removed[at-1]); ok {
+			next[at], first[key] = first[key], at
+		}
+	}
+	var added, removed []int
+	for _, a := range m.added {
+		key, ok := later(a)
+		at := first[key]
+		if !ok || at == 0 {
+			added = append(added, a)
+			continue
+		}
+		first[key] = next[at]
+		m.partner[a], m.removed[at-1] = int32(m.removed[at-1]), unmatched
+	}
+	for _, b := range m.removed {
+		if b != unmatched {
+			removed = append(removed, b)
+		}
+	}
+	m.added, m.removed = added, removed
+}
