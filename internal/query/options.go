@@ -3,12 +3,16 @@ package query
 import (
 	"time"
 
+	"stwatch/internal/config"
 	"stwatch/internal/network"
 	"stwatch/internal/solver"
 )
 
-// DefaultTimeLimit ends a search for which nobody has set a limit.
-const DefaultTimeLimit = 10 * time.Second
+// View says how an attack that splits the network counts.
+type View = config.View
+
+// Amount is an increase: so much weight, or a share of the tree weight.
+type Amount = config.Amount
 
 // Options steer one question. Cancelling its context is no error: the question
 // returns the best answer so far.

@@ -1,4 +1,4 @@
-package query
+package config
 
 import (
 	"errors"
@@ -42,8 +42,8 @@ func (a Amount) String() string {
 	return a.Value.String()
 }
 
-// exact returns the amount in units of weight, for a tree of that weight.
-func (a Amount) exact(treeWeight network.Decimal) *big.Rat {
+// Exact returns the amount in units of weight, for a tree of that weight.
+func (a Amount) Exact(treeWeight network.Decimal) *big.Rat {
 	value := a.Value.Rat()
 	if a.Percent {
 		value.Mul(value, treeWeight.Rat()).Quo(value, big.NewRat(100, 1))
@@ -51,41 +51,10 @@ func (a Amount) exact(treeWeight network.Decimal) *big.Rat {
 	return value
 }
 
-// Of returns the amount in units of weight, to 18 significant digits, for
-// showing. Model.Target and Model.Limit give what to decide by.
+// Of is Exact to 18 significant digits, for showing and never for deciding.
 func (a Amount) Of(treeWeight network.Decimal) network.Decimal {
-	if !a.Percent {
-		return a.Value
-	}
-	return decimal(a.exact(treeWeight))
+	return network.Nearest(a.Exact(treeWeight))
 }
-
-// decimal returns a sum or product of decimals to 18 significant digits.
-func decimal(value *big.Rat) network.Decimal {
-	places, _ := value.FloatPrec()
-	d, err := network.ParseDecimal(value.FloatString(places))
-	switch {
-	case err == nil:
-		return d
-	case value.Cmp(big.NewRat(1, 1)) > 0:
-		return network.Infinity
-	}
-	return network.Decimal{}
-}
-
-// scaled returns value × 10^digits rounded down, and whether that is exact.
-// What does not fit becomes the largest finite number.
-func scaled(value *big.Rat, digits int) (units int64, exact bool) {
-	value = new(big.Rat).Mul(value, network.NewDecimal(1, -digits).Rat())
-	whole := new(big.Int).Quo(value.Num(), value.Denom())
-	if !whole.IsInt64() || whole.Int64() >= largest {
-		return largest, true
-	}
-	return whole.Int64(), value.IsInt()
-}
-
-// largest is above every finite cost and increase, and safe to add one of them to.
-const largest = 1 << 62
 
 // ParseQuantity reads a finite number of zero or more, such as a budget.
 func ParseQuantity(text string) (network.Decimal, error) {
@@ -110,8 +79,10 @@ func ParsePenalty(text string) (network.Decimal, error) {
 // ParseTimeLimit reads "10s", "2m" or a number of seconds. Zero is no limit.
 func ParseTimeLimit(text string) (time.Duration, error) {
 	limit, err := time.ParseDuration(text)
-	if _, notBare := ParseQuantity(text); notBare == nil {
-		limit, err = time.ParseDuration(text + "s")
+	if err != nil {
+		if _, notANumber := ParseQuantity(text); notANumber == nil {
+			limit, err = time.ParseDuration(text + "s")
+		}
 	}
 	if err != nil || limit < 0 {
 		return 0, fmt.Errorf("%q is not a time limit; write one such as 10s or 2m, or 0 for none", text)
@@ -122,25 +93,17 @@ func ParseTimeLimit(text string) (time.Duration, error) {
 // ParseMethod reads "best" or "greedy".
 func ParseMethod(text string) (solver.Method, error) {
 	for _, method := range []solver.Method{solver.Best, solver.Greedy} {
-		if text == methodName(method) {
+		if text == MethodName(method) {
 			return method, nil
 		}
 	}
 	return 0, fmt.Errorf("%q is not a method; use best or greedy", text)
 }
 
-func methodName(method solver.Method) string {
+// MethodName writes what ParseMethod reads.
+func MethodName(method solver.Method) string {
 	if method == solver.Greedy {
 		return "greedy"
 	}
 	return "best"
-}
-
-// Difference returns a − b for a finite b, to 18 significant digits.
-func Difference(a, b network.Decimal) network.Decimal {
-	if a.IsInf() {
-		return a
-	}
-	difference := a.Rat()
-	return decimal(difference.Sub(difference, b.Rat()))
 }

@@ -1,0 +1,69 @@
+package main
+
+import (
+	"time"
+
+	"stwatch/internal/config"
+	"stwatch/internal/network"
+	"stwatch/internal/solver"
+)
+
+// globalFlags serve every command.
+type globalFlags struct {
+	Format string `group:"output" env:"STWATCH_FORMAT" default:"text" placeholder:"text|json" help:"Text for people, or JSON for scripts."`
+	All    bool   `group:"output" help:"Show long lists in full."`
+	Color  string `group:"output" env:"STWATCH_COLOR" default:"auto" enum:"auto,always,never" placeholder:"WHEN" help:"auto (on a terminal, unless NO_COLOR is set), always or never."`
+	DB     string `group:"store" name:"db" env:"STWATCH_DB" placeholder:"PATH" predictor:"file" help:"The store of revisions and results; by default one for each user."`
+	NoDB   bool   `group:"store" name:"no-db" env:"STWATCH_NO_DB" help:"Neither read nor write a store."`
+}
+
+// viewFlags choose how a split counts.
+type viewFlags struct {
+	SplitPenalty  *penalty `group:"view" env:"STWATCH_SPLIT_PENALTY" placeholder:"P" help:"A split is finite: each stranded piece is rejoined at weight P, and no repair costs more. inf gives the default view."`
+	KeepConnected *bool    `group:"view" env:"STWATCH_KEEP_CONNECTED" help:"Only attacks that split nothing count."`
+}
+
+// searchFlags steer a search.
+type searchFlags struct {
+	Method    *method    `group:"search" env:"STWATCH_METHOD" placeholder:"best|greedy" help:"best, the default, improves on the greedy attack and proves the result; greedy is quick and proves little."`
+	TimeLimit *timeLimit `group:"search" env:"STWATCH_TIME_LIMIT" placeholder:"10s" help:"Stop here, as on Ctrl-C, with the best answer so far and its bound; 0 is no limit."`
+}
+
+// quantity is a flag's finite number of zero or more.
+type quantity struct{ network.Decimal }
+
+func (q *quantity) UnmarshalText(text []byte) (err error) {
+	q.Decimal, err = config.ParseQuantity(string(text))
+	return err
+}
+
+// value returns the number, or nil for a flag that was not given.
+func (q *quantity) value() *network.Decimal {
+	if q == nil {
+		return nil
+	}
+	return &q.Decimal
+}
+
+type penalty struct{ network.Decimal }
+
+func (p *penalty) UnmarshalText(text []byte) (err error) {
+	p.Decimal, err = config.ParsePenalty(string(text))
+	return err
+}
+
+type method solver.Method
+
+func (m *method) UnmarshalText(text []byte) error {
+	parsed, err := config.ParseMethod(string(text))
+	*m = method(parsed)
+	return err
+}
+
+type timeLimit time.Duration
+
+func (t *timeLimit) UnmarshalText(text []byte) error {
+	parsed, err := config.ParseTimeLimit(string(text))
+	*t = timeLimit(parsed)
+	return err
+}

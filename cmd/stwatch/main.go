@@ -1,0 +1,62 @@
+// Stwatch finds the links whose loss makes a network's minimum spanning tree
+// dearest, proves how bad it can get, and says what to build against it.
+//
+// Each command has a file. The frame is in main.go (the commands), parse.go
+// (usage), app.go (input and output) and flags.go (shared flags).
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"strings"
+
+	"stwatch/internal/text"
+)
+
+// cli lists the commands, in the order of the help.
+type cli struct {
+	globalFlags
+}
+
+// exitCode is an error that ends the program with that code and no message.
+type exitCode int //nolint:errname // it reads as a verdict, not as a fault
+
+func (c exitCode) Error() string { return fmt.Sprint("exit code ", int(c)) }
+
+// The exit codes other than 0.
+const (
+	exitBroken    exitCode = 1 // a rule is broken, or the store is damaged
+	exitUsage     exitCode = 2 // wrong usage, or input that cannot be read
+	exitUndecided exitCode = 3 // a rule could not be decided in time
+)
+
+func main() { os.Exit(run(os.Args[1:])) }
+
+// run runs one command line and returns its exit code.
+func run(args []string) int {
+	err := execute(args)
+	if code, silent := errors.AsType[exitCode](err); silent || err == nil {
+		return int(code)
+	}
+	prefix := "stwatch: "
+	for line := range strings.SplitSeq(err.Error(), "\n") {
+		fmt.Fprintln(os.Stderr, prefix+text.Safe(line))
+		prefix = "  "
+	}
+	return int(exitUsage)
+}
+
+func execute(args []string) error {
+	var commands cli
+	parsed, err := parse(&commands, args)
+	if err != nil {
+		return err
+	}
+	a := &app{globalFlags: commands.globalFlags, parsed: parsed, stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
+	defer a.stopProgress()
+	if err := a.checkFormat(); err != nil {
+		return err
+	}
+	return parsed.Run(a)
+}

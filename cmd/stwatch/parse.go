@@ -1,0 +1,112 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/alecthomas/kong"
+)
+
+const description = `Find the links whose loss makes a network's minimum spanning tree dearest, what that costs, and what to build against it.
+
+Examples:
+
+  stwatch demo
+  stwatch analyze backbone.yaml
+  stwatch query profit backbone.yaml --budget 3 --keep-connected`
+
+// newParser builds the grammar of the command line.
+func newParser(commands *cli) (*kong.Kong, error) {
+	return kong.New(commands,
+		kong.Name("stwatch"),
+		kong.Description(description),
+		kong.ConfigureHelp(kong.HelpOptions{Compact: true, FlagsLast: true, WrapUpperBound: maxProseWidth}),
+		kong.Groups{
+			"input":  "Reading the file:",
+			"view":   "Splits (by default a split is unbounded damage):",
+			"search": "Search:",
+			"output": "Output:",
+			"store":  "Store:",
+		},
+	)
+}
+
+// parse fills commands from the command line and the environment.
+func parse(commands *cli, args []string) (*kong.Context, error) {
+	forgetEmptyVariables()
+	parser, err := newParser(commands)
+	if err != nil {
+		return nil, err
+	}
+	if len(args) > 0 && args[0] == "help" {
+		args = append(slices.Clone(args[1:]), "--help")
+	}
+	parsed, err := parser.Parse(args)
+	failure, wrong := errors.AsType[*kong.ParseError](err)
+	if !wrong {
+		return parsed, err
+	}
+	if len(args) == 0 {
+		parser.Stdout = os.Stderr
+		return nil, errors.Join(exitUsage, failure.Context.PrintUsage(false))
+	}
+	return nil, usageError(failure.Context, err)
+}
+
+// forgetEmptyVariables makes an empty variable count as unset, as CI systems expect.
+func forgetEmptyVariables() {
+	for _, variable := range os.Environ() {
+		if name, value, _ := strings.Cut(variable, "="); value == "" && strings.HasPrefix(name, "STWATCH_") {
+			_ = os.Unsetenv(name)
+		}
+	}
+}
+
+// usageError adds to err where the command's help is.
+func usageError(parsed *kong.Context, err error) error {
+	command := "stwatch"
+	for _, step := range parsed.Path {
+		if step.Command != nil {
+			command += " " + step.Command.Name
+		}
+	}
+	return fmt.Errorf("%w\nsee \"%s --help\" for the flags and an example", err, command)
+}
+
+// given reports whether a flag is on the command line, not just in the environment.
+func (a *app) given(flag string) bool {
+	return slices.ContainsFunc(a.parsed.Path, func(step *kong.Path) bool {
+		return step.Flag != nil && step.Flag.Name == flag
+	})
+}
+
+// stronger chooses between two flags that exclude each other and are both set:
+// the one on the command line beats the one in the environment.
+func (a *app) stronger(first, second string) (string, error) {
+	switch {
+	case a.given(first) == a.given(second):
+		return "", usageError(a.parsed, fmt.Errorf("--%s and --%s exclude each other; set only one, by flag or in the environment", first, second))
+	case a.given(first):
+		return first, nil
+	}
+	return second, nil
+}
+
+// moreFormats is a command that has formats besides text and JSON.
+type moreFormats interface{ moreFormats() []string }
+
+// checkFormat refuses a --format that the chosen command does not have.
+func (a *app) checkFormat() error {
+	known := []string{formatText, formatJSON}
+	if command, ok := a.parsed.Selected().Target.Addr().Interface().(moreFormats); ok {
+		known = append(known, command.moreFormats()...)
+	}
+	if slices.Contains(known, a.Format) {
+		return nil
+	}
+	return usageError(a.parsed, fmt.Errorf("--format %q is not one of this command's: %s (--input-format names the format of the file)",
+		a.Format, strings.Join(known, ", ")))
+}
