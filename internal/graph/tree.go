@@ -1,0 +1,135 @@
+package graph
+
+import "sync"
+
+// Tree is a minimum spanning forest. Of equal links it prefers the earlier. It
+// is never changed, so goroutines may share it.
+type Tree struct {
+	Links      []int32 // lightest first
+	Weight     int64
+	Components int
+	// Order lists all the links that the forest was chosen from, lightest first.
+	Order []int32
+
+	graph        *Graph
+	replacements func() []int32
+}
+
+// What Replacements gives for a link that has none.
+const (
+	Bridge    = -1
+	NotInTree = -2
+)
+
+// NewTree returns the minimum spanning forest of g.
+func NewTree(g *Graph) *Tree { return TreeOf(g, byWeight(g.Links)) }
+
+// TreeOf returns the minimum spanning forest of some links, listed lightest first.
+func TreeOf(g *Graph, order []int32) *Tree {
+	t := &Tree{graph: g, Order: order, Components: len(g.Nodes), Links: make([]int32, 0, len(g.Nodes))}
+	t.replacements = sync.OnceValue(t.findReplacements)
+	sets := NewSets(len(g.Nodes))
+	for _, i := range order {
+		if link := &g.Links[i]; sets.Join(link.From, link.To) {
+			t.Links = append(t.Links, i)
+			t.Weight += link.Weight
+			if t.Components--; t.Components == 1 {
+				break
+			}
+		}
+	}
+	return t
+}
+
+// Without returns the forest that is left when links are removed.
+func (t *Tree) Without(links []int32) *Tree {
+	removed := make([]bool, len(t.graph.Links))
+	for _, link := range links {
+		removed[link] = true
+	}
+	order := make([]int32, 0, len(t.Order))
+	for _, link := range t.Order {
+		if !removed[link] {
+			order = append(order, link)
+		}
+	}
+	return TreeOf(t.graph, order)
+}
+
+// Replacements gives for each link the one that takes its place in the tree if
+// it alone is removed, or else Bridge or NotInTree. Do not change the slice.
+func (t *Tree) Replacements() []int32 { return t.replacements() }
+
+// findReplacements lets each link outside the tree, lightest first, claim the
+// unclaimed links on the tree's path between its ends.
+func (t *Tree) findReplacements() []int32 {
+	replacements := make([]int32, len(t.graph.Links))
+	for i := range replacements {
+		replacements[i] = NotInTree
+	}
+	for _, link := range t.Links {
+		replacements[link] = Bridge
+	}
+	rooted := Root(t.graph, t.Links)
+	top := make([]int32, len(t.graph.Nodes)) // towards the nearest node whose link up is unclaimed
+	for node := range top {
+		top[node] = int32(node)
+	}
+	climb := func(node int32) int32 {
+		for top[node] != node {
+			top[node] = top[top[node]]
+			node = top[node]
+		}
+		return node
+	}
+	unclaimed := len(t.Links)
+	for _, i := range t.Order {
+		if unclaimed == 0 {
+			break
+		}
+		if replacements[i] != NotInTree {
+			continue
+		}
+		for a, b := climb(t.graph.Links[i].From), climb(t.graph.Links[i].To); a != b; a = climb(a) {
+			if rooted.Rank[a] > rooted.Rank[b] {
+				a, b = b, a
+			}
+			replacements[rooted.Up[a]], top[a] = i, rooted.Parent[a]
+			unclaimed--
+		}
+	}
+	return replacements
+}
+
+// Rooted is a forest with each tree hung from one of its nodes.
+type Rooted struct {
+	Parent, Up []int32 // by node: the node and the link above it, or -1 at a root
+	Rank       []int32 // by node: less than the rank of its parent
+}
+
+// Root hangs up a forest by peeling off its leaves, which needs no lists of
+// neighbours: a leaf's last link is the XOR of all that it had.
+func Root(g *Graph, forest []int32) Rooted {
+	type remains struct{ degree, links, neighbours int32 }
+	nodes := make([]remains, len(g.Nodes))
+	for _, i := range forest {
+		from, to := g.Links[i].From, g.Links[i].To
+		nodes[from] = remains{nodes[from].degree + 1, nodes[from].links ^ i, nodes[from].neighbours ^ to}
+		nodes[to] = remains{nodes[to].degree + 1, nodes[to].links ^ i, nodes[to].neighbours ^ from}
+	}
+	r := Rooted{make([]int32, len(nodes)), make([]int32, len(nodes)), make([]int32, len(nodes))}
+	for node := range nodes {
+		r.Parent[node], r.Up[node], r.Rank[node] = -1, -1, int32(len(nodes))
+	}
+	rank := int32(0)
+	for start := range nodes {
+		for leaf := int32(start); nodes[leaf].degree == 1; rank++ {
+			link, parent := nodes[leaf].links, nodes[leaf].neighbours
+			r.Parent[leaf], r.Up[leaf], r.Rank[leaf] = parent, link, rank
+			nodes[leaf].degree = 0
+			nodes[parent] = remains{nodes[parent].degree - 1, nodes[parent].links ^ link, nodes[parent].neighbours ^ leaf}
+			leaf = parent
+		}
+	}
+	return r
+}
