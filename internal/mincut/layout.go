@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"stwatch/internal/graph"
 	"stwatch/internal/parallel"
 )
 
@@ -45,7 +46,7 @@ type layout struct {
 	placeOf []int32 // by link: its entry
 }
 
-func newLayout(g *Graph, slotOf []int32, slots int) layout {
+func newLayout(g *graph.Graph, slotOf []int32, slots int) layout {
 	l := layout{
 		slotOf: slotOf, slots: slots,
 		entries: make([]entry, len(g.Links)),
@@ -104,7 +105,7 @@ const noSlot = -1
 // fillSlots numbers the nodes that have no slot, from next on, in small
 // breadth-first patches that each begin at the edge of an earlier one. It
 // returns those nodes in their new order.
-func fillSlots(g *Graph, slotOf []int32, next int32) []int32 {
+func fillSlots(g *graph.Graph, slotOf []int32, next int32) []int32 {
 	const patch = 128
 	first, neighbours := unslottedNeighbours(g, slotOf)
 	var numbered, seeds []int32
@@ -137,7 +138,7 @@ func fillSlots(g *Graph, slotOf []int32, next int32) []int32 {
 	return numbered
 }
 
-func unslottedNeighbours(g *Graph, slotOf []int32) (first, neighbours []int32) {
+func unslottedNeighbours(g *graph.Graph, slotOf []int32) (first, neighbours []int32) {
 	first = make([]int32, len(slotOf)+2)
 	for _, link := range g.Links {
 		if slotOf[link.From] == noSlot && slotOf[link.To] == noSlot {

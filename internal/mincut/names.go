@@ -3,6 +3,8 @@ package mincut
 import (
 	"slices"
 	"sync"
+
+	"stwatch/internal/graph"
 )
 
 // blockNames is how many names share a block.
@@ -45,7 +47,7 @@ func (n *slotNames) find(node int, name string) int32 {
 
 // extendedTo gives every node of g a slot. It returns nil if g shares so few
 // nodes with n that numbering afresh is better.
-func (n *slotNames) extendedTo(g *Graph) (extended *slotNames, slotOf []int32) {
+func (n *slotNames) extendedTo(g *graph.Graph) (extended *slotNames, slotOf []int32) {
 	slotOf = make([]int32, len(g.Nodes))
 	shared := 0
 	for node, name := range g.Nodes {

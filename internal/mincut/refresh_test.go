@@ -11,39 +11,40 @@ import (
 
 	"pgregory.net/rapid"
 
+	"stwatch/internal/graph"
 	"stwatch/internal/mincut"
 	"stwatch/internal/oracle"
 )
 
-func clone(g *mincut.Graph) *mincut.Graph {
+func clone(g *graph.Graph) *graph.Graph {
 	copied := *g
 	copied.Nodes, copied.Links = slices.Clone(g.Nodes), slices.Clone(g.Links)
 	return &copied
 }
 
-func addDecimalPlace(g *mincut.Graph) {
+func addDecimalPlace(g *graph.Graph) {
 	g.WeightDigits++
 	g.CostDigits++
 	for i := range g.Links {
-		if g.Links[i].Weight *= 10; g.Links[i].Cost != mincut.Infinite {
+		if g.Links[i].Weight *= 10; g.Links[i].Cost != graph.Infinite {
 			g.Links[i].Cost *= 10
 		}
 	}
 }
 
-func dropDecimalPlace(g *mincut.Graph) {
+func dropDecimalPlace(g *graph.Graph) {
 	g.WeightDigits--
 	g.CostDigits--
 	for i := range g.Links {
-		if g.Links[i].Weight /= 10; g.Links[i].Cost != mincut.Infinite {
+		if g.Links[i].Weight /= 10; g.Links[i].Cost != graph.Infinite {
 			g.Links[i].Cost = max(1, g.Links[i].Cost/10)
 		}
 	}
 }
 
 // randomEdit makes one change of any kind, with numbers like those in use.
-func randomEdit(g *mincut.Graph, random *rand.Rand) {
-	like := mincut.Link{Weight: 1, Cost: 1}
+func randomEdit(g *graph.Graph, random *rand.Rand) {
+	like := graph.Link{Weight: 1, Cost: 1}
 	at := 0
 	if len(g.Links) > 0 {
 		like, at = g.Links[random.IntN(len(g.Links))], random.IntN(len(g.Links))
@@ -57,7 +58,7 @@ func randomEdit(g *mincut.Graph, random *rand.Rand) {
 	case kind == 1 && len(g.Nodes) > 2:
 		last := int32(len(g.Nodes) - 1)
 		g.Nodes = g.Nodes[:last]
-		g.Links = slices.DeleteFunc(g.Links, func(l mincut.Link) bool { return l.From == last || l.To == last })
+		g.Links = slices.DeleteFunc(g.Links, func(l graph.Link) bool { return l.From == last || l.To == last })
 	case kind == 2 && g.WeightDigits > 0:
 		dropDecimalPlace(g)
 	case kind == 2:
@@ -76,12 +77,12 @@ func randomEdit(g *mincut.Graph, random *rand.Rand) {
 	}
 }
 
-func followEdits(t rapid.TB, g *mincut.Graph, seed uint64, rounds int) {
+func followEdits(t rapid.TB, g *graph.Graph, seed uint64, rounds int) {
 	t.Helper()
 	random := rand.New(rand.NewPCG(seed, 0))
 	var base *mincut.Snapshot
 	for round := range rounds {
-		horizon := []int64{2, 5, 12, 30, mincut.Infinite}[random.IntN(5)]
+		horizon := []int64{2, 5, 12, 30, graph.Infinite}[random.IntN(5)]
 		table := extended(t, g, base, horizon)
 		if got, want := contents(table, horizon), contents(extended(t, g, nil, horizon), horizon); !reflect.DeepEqual(got, want) {
 			t.Fatalf("round %d: refreshed %v, cold %v", round, got, want)
@@ -145,7 +146,7 @@ func TestOneEditCostsFewRowsAndBlocks(t *testing.T) {
 }
 
 func TestVerifyFindsAWrongRow(t *testing.T) {
-	g := &mincut.Graph{Nodes: []string{"a", "b"}, Links: []mincut.Link{{To: 1, Weight: 1, Cost: 1}, {To: 1, Weight: 100, Cost: 1}}}
+	g := &graph.Graph{Nodes: []string{"a", "b"}, Links: []graph.Link{{To: 1, Weight: 1, Cost: 1}, {To: 1, Weight: 100, Cost: 1}}}
 	table := extended(t, g, nil, 1)
 	if wrong, err := table.Verify(context.Background()); len(wrong) > 0 || err != nil {
 		t.Fatalf("a fresh table has wrong rows %v, error %v", wrong, err)

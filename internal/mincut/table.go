@@ -6,6 +6,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"stwatch/internal/graph"
 	"stwatch/internal/parallel"
 )
 
@@ -17,7 +18,7 @@ type Table struct {
 	// one goroutine at a time.
 	OnProgress func(done, total int)
 
-	graph *Graph
+	graph *graph.Graph
 	layout
 	names     *slotNames
 	adjacency func() *adjacency
@@ -32,7 +33,7 @@ type Table struct {
 // NewTable returns the table of g with those rows of base that the differences
 // between their graphs cannot affect. Base may be nil, and may come from any
 // graph. It computes no row.
-func NewTable(g *Graph, base *Snapshot) *Table {
+func NewTable(g *graph.Graph, base *Snapshot) *Table {
 	t := &Table{graph: g, rows: make([]row, len(g.Links)), fresh: make([]bool, len(g.Links)), horizon: -1}
 	var slotOf []int32
 	if base != nil {
@@ -52,7 +53,7 @@ func NewTable(g *Graph, base *Snapshot) *Table {
 }
 
 // Graph returns the table's graph.
-func (t *Table) Graph() *Graph { return t.graph }
+func (t *Table) Graph() *graph.Graph { return t.graph }
 
 // Recomputed counts the rows that Extend has had to compute.
 func (t *Table) Recomputed() int { return t.recomputed }

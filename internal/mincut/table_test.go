@@ -9,13 +9,14 @@ import (
 
 	"pgregory.net/rapid"
 
+	"stwatch/internal/graph"
 	"stwatch/internal/mincut"
 	"stwatch/internal/netgen"
 	"stwatch/internal/network"
 	"stwatch/internal/oracle"
 )
 
-func extended(t rapid.TB, g *mincut.Graph, base *mincut.Snapshot, horizon int64) *mincut.Table {
+func extended(t rapid.TB, g *graph.Graph, base *mincut.Snapshot, horizon int64) *mincut.Table {
 	t.Helper()
 	table := mincut.NewTable(g, base)
 	if err := table.Extend(context.Background(), horizon); err != nil {
@@ -35,14 +36,14 @@ func contents(table *mincut.Table, horizon int64) [][]oracle.Step {
 	return rows
 }
 
-func mesh(nodes int) *mincut.Graph {
+func mesh(nodes int) *graph.Graph {
 	g, _ := netgen.Mesh(nodes, 1).Graph(network.Decimal{})
 	return g
 }
 
-func matchesThePaper(t rapid.TB, g *mincut.Graph) {
+func matchesThePaper(t rapid.TB, g *graph.Graph) {
 	t.Helper()
-	got := contents(extended(t, g, nil, mincut.Infinite), mincut.Infinite)
+	got := contents(extended(t, g, nil, graph.Infinite), graph.Infinite)
 	for link, want := range oracle.Table(g) {
 		if len(got[link]) != len(want) {
 			t.Fatalf("row %d is %v, want %v", link, got[link], want)
@@ -52,7 +53,7 @@ func matchesThePaper(t rapid.TB, g *mincut.Graph) {
 				t.Fatalf("row %d is %v, want %v", link, got[link], want)
 			}
 			attack := oracle.Measure(g, oracle.View{}, step.Links)
-			if step.Threshold == mincut.Infinite && !attack.Splits || attack.Increase < step.Threshold-g.Links[link].Weight {
+			if step.Threshold == graph.Infinite && !attack.Splits || attack.Increase < step.Threshold-g.Links[link].Weight {
 				t.Fatalf("step %v of row %d adds only %d", step, link, attack.Increase)
 			}
 		}
@@ -67,21 +68,21 @@ func TestTableMatchesOneFlowForEachPair(t *testing.T) {
 func TestHugeCostsDoNotOverflow(t *testing.T) {
 	oracle.Check(t, 500, func(t *rapid.T) {
 		g := oracle.Graphs(7, 14).Draw(t, "graph")
-		want := contents(extended(t, g, nil, mincut.Infinite), mincut.Infinite)
+		want := contents(extended(t, g, nil, graph.Infinite), graph.Infinite)
 		total := int64(1)
 		for _, link := range g.Links {
-			total += link.Cost % mincut.Infinite
+			total += link.Cost % graph.Infinite
 		}
 		factor := 1 << 61 / total
 		for i := range g.Links {
-			if g.Links[i].Cost != mincut.Infinite {
+			if g.Links[i].Cost != graph.Infinite {
 				g.Links[i].Cost *= factor
 			}
 			for j := range want[i] {
 				want[i][j].Cost *= factor
 			}
 		}
-		if got := contents(extended(t, g, nil, mincut.Infinite), mincut.Infinite); !reflect.DeepEqual(got, want) {
+		if got := contents(extended(t, g, nil, graph.Infinite), graph.Infinite); !reflect.DeepEqual(got, want) {
 			t.Fatalf("got %v, want %v", got, want)
 		}
 	})
@@ -91,9 +92,9 @@ func TestCutsDependOnTheNetworkAlone(t *testing.T) {
 	oracle.Check(t, 1000, func(t *rapid.T) {
 		g := oracle.Graphs(9, 20).Draw(t, "graph")
 		horizon := rapid.Int64Range(0, 12).Draw(t, "horizon")
-		want := contents(extended(t, g, nil, mincut.Infinite), horizon)
+		want := contents(extended(t, g, nil, graph.Infinite), horizon)
 
-		shuffled := &mincut.Graph{Nodes: rapid.Permutation(g.Nodes).Draw(t, "nodes")}
+		shuffled := &graph.Graph{Nodes: rapid.Permutation(g.Nodes).Draw(t, "nodes")}
 		renumber := func(node int32) int32 { return int32(slices.Index(shuffled.Nodes, g.Nodes[node])) }
 		for _, link := range slices.Backward(g.Links) {
 			link.From, link.To = renumber(link.To), renumber(link.From)

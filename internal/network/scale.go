@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"math"
 
-	"stwatch/internal/mincut"
+	"stwatch/internal/graph"
 )
 
 // maxSum is what all weights, or all costs, may add up to. The spare bit lets
@@ -17,36 +17,36 @@ const maxSum = 1 << 61
 //
 // Numbers are exact while their sums fit. Past that the last digits are
 // rounded, with a warning if that could change an answer.
-func (n *Network) Graph(penalty Decimal) (graph *mincut.Graph, warnings []string) {
+func (n *Network) Graph(penalty Decimal) (g *graph.Graph, warnings []string) {
 	weights := column{name: "weights", links: n.Links, value: func(l *Link) Decimal { return l.Weight }}
 	costs := column{name: "costs", links: n.Links, value: func(l *Link) Decimal { return l.Cost }}
 	weights.fit(penalty, len(n.Nodes))
 	costs.fit(Decimal{}, 0)
 
-	graph = &mincut.Graph{
+	g = &graph.Graph{
 		Nodes:        make([]string, len(n.Nodes)),
-		Links:        make([]mincut.Link, len(n.Links)),
+		Links:        make([]graph.Link, len(n.Links)),
 		WeightDigits: weights.digits,
 		CostDigits:   costs.digits,
 	}
 	for i := range n.Nodes {
-		graph.Nodes[i] = n.Nodes[i].ID
+		g.Nodes[i] = n.Nodes[i].ID
 	}
 	for i := range n.Links {
 		link := &n.Links[i]
-		graph.Links[i] = mincut.Link{
+		g.Links[i] = graph.Link{
 			From: link.From, To: link.To,
 			Weight: link.Weight.Round(weights.digits),
 			Cost:   max(1, link.Cost.Round(costs.digits)),
 		}
 	}
-	return graph, append(weights.warnings(), costs.warnings()...)
+	return g, append(weights.warnings(), costs.warnings()...)
 }
 
 // Amount turns a whole number of a graph back into the file's units. Digits is
 // the graph's WeightDigits or CostDigits.
 func Amount(units int64, digits int) Decimal {
-	if units == mincut.Infinite {
+	if units == graph.Infinite {
 		return Infinity
 	}
 	return NewDecimal(units, digits)

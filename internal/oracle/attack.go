@@ -9,7 +9,7 @@ import (
 	"cmp"
 	"slices"
 
-	"stwatch/internal/mincut"
+	"stwatch/internal/graph"
 )
 
 // Splits is a way to count an attack that splits the graph. Its values are
@@ -32,29 +32,29 @@ type View struct {
 // Attack is a set of removed links with its effect.
 type Attack struct {
 	Links    []int32
-	Cost     int64 // mincut.Infinite if a link is unremovable
-	Increase int64 // mincut.Infinite for a split without a penalty
+	Cost     int64 // graph.Infinite if a link is unremovable
+	Increase int64 // graph.Infinite for a split without a penalty
 	Splits   bool
 }
 
 // Tree returns the weight and the number of pieces of the minimum spanning
 // forest that is left without the removed links.
-func Tree(g *mincut.Graph, removed []int32) (weight int64, pieces int) {
-	return newMeasurer(g, View{}).forest(removed, mincut.Infinite)
+func Tree(g *graph.Graph, removed []int32) (weight int64, pieces int) {
+	return newMeasurer(g, View{}).forest(removed, graph.Infinite)
 }
 
 // Measure returns the effect of removing the links. Under SplitsForbidden a
 // split is measured as under SplitsUnbounded; it is for the caller to reject.
-func Measure(g *mincut.Graph, view View, links []int32) Attack {
+func Measure(g *graph.Graph, view View, links []int32) Attack {
 	return newMeasurer(g, view).measure(links)
 }
 
 // Cost adds up the costs of the links.
-func Cost(g *mincut.Graph, links []int32) int64 {
+func Cost(g *graph.Graph, links []int32) int64 {
 	var cost int64
 	for _, link := range links {
-		if g.Links[link].Cost == mincut.Infinite {
-			return mincut.Infinite
+		if g.Links[link].Cost == graph.Infinite {
+			return graph.Infinite
 		}
 		cost += g.Links[link].Cost
 	}
@@ -63,7 +63,7 @@ func Cost(g *mincut.Graph, links []int32) int64 {
 
 // measurer compares the trees of one graph before and after attacks.
 type measurer struct {
-	graph   *mincut.Graph
+	graph   *graph.Graph
 	ceiling int64   // the weight at which any two nodes can be joined
 	order   []int32 // the links, lightest first
 	weight  int64
@@ -73,8 +73,8 @@ type measurer struct {
 	gone   []bool
 }
 
-func newMeasurer(g *mincut.Graph, view View) *measurer {
-	m := &measurer{graph: g, ceiling: mincut.Infinite, parent: make([]int32, len(g.Nodes)), gone: make([]bool, len(g.Links))}
+func newMeasurer(g *graph.Graph, view View) *measurer {
+	m := &measurer{graph: g, ceiling: graph.Infinite, parent: make([]int32, len(g.Nodes)), gone: make([]bool, len(g.Links))}
 	if view.Splits == SplitsPenalized {
 		m.ceiling = view.Penalty
 	}
@@ -90,10 +90,10 @@ func (m *measurer) measure(links []int32) Attack {
 	weight, pieces := m.forest(links, m.ceiling)
 	attack := Attack{Links: links, Cost: Cost(m.graph, links), Increase: weight - m.weight, Splits: pieces > m.pieces}
 	switch {
-	case m.ceiling != mincut.Infinite:
+	case m.ceiling != graph.Infinite:
 		attack.Increase += int64(pieces-m.pieces) * m.ceiling
 	case attack.Splits:
-		attack.Increase = mincut.Infinite
+		attack.Increase = graph.Infinite
 	}
 	return attack
 }

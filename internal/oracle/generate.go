@@ -8,7 +8,7 @@ import (
 
 	"pgregory.net/rapid"
 
-	"stwatch/internal/mincut"
+	"stwatch/internal/graph"
 )
 
 // rapidFlags guards rapid's settings, which are global.
@@ -42,10 +42,10 @@ func Check(t *testing.T, cases int, property func(*rapid.T)) {
 // Each has its own ranges of weights and costs, mostly narrow, so that ties,
 // zero weights, parallel links, bridges and unremovable links are common. Most
 // are connected, and some are in pieces.
-func Graphs(maxNodes, maxLinks int) *rapid.Generator[*mincut.Graph] {
-	return rapid.Custom(func(t *rapid.T) *mincut.Graph {
+func Graphs(maxNodes, maxLinks int) *rapid.Generator[*graph.Graph] {
+	return rapid.Custom(func(t *rapid.T) *graph.Graph {
 		nodes := 2 + max(pick(t, maxNodes-1), pick(t, maxNodes-1))
-		g := &mincut.Graph{}
+		g := &graph.Graph{}
 		for node := range nodes {
 			g.Nodes = append(g.Nodes, "n"+strconv.Itoa(node))
 		}
@@ -64,7 +64,7 @@ func Graphs(maxNodes, maxLinks int) *rapid.Generator[*mincut.Graph] {
 				link.From, link.To = int32(i+1), int32(pick(t, i+1))
 			}
 			if someUnremovable && pick(t, 4) == 3 {
-				link.Cost = mincut.Infinite
+				link.Cost = graph.Infinite
 			}
 			g.Links = append(g.Links, link)
 		}
@@ -75,10 +75,10 @@ func Graphs(maxNodes, maxLinks int) *rapid.Generator[*mincut.Graph] {
 
 // Links generates a link between two of so many nodes, with a weight from 0 to
 // weights-1 and a cost from 1 to costs.
-func Links(nodes, weights, costs int) *rapid.Generator[mincut.Link] {
-	return rapid.Custom(func(t *rapid.T) mincut.Link {
+func Links(nodes, weights, costs int) *rapid.Generator[graph.Link] {
+	return rapid.Custom(func(t *rapid.T) graph.Link {
 		from := pick(t, nodes)
-		return mincut.Link{
+		return graph.Link{
 			From: int32(from), To: int32((from + 1 + pick(t, nodes-1)) % nodes),
 			Weight: int64(pick(t, weights)), Cost: int64(1 + pick(t, costs)),
 		}
@@ -87,7 +87,7 @@ func Links(nodes, weights, costs int) *rapid.Generator[mincut.Link] {
 
 // Views generates the three views, with penalties below, among and above the
 // weights of g.
-func Views(g *mincut.Graph) *rapid.Generator[View] {
+func Views(g *graph.Graph) *rapid.Generator[View] {
 	var heaviest int64
 	for _, link := range g.Links {
 		heaviest = max(heaviest, link.Weight)

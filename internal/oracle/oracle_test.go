@@ -5,16 +5,16 @@ import (
 
 	"pgregory.net/rapid"
 
-	"stwatch/internal/mincut"
+	"stwatch/internal/graph"
 )
 
 func TestTriangleWithATail(t *testing.T) {
-	g := &mincut.Graph{Nodes: []string{"a", "b", "c", "d"}, Links: []mincut.Link{
+	g := &graph.Graph{Nodes: []string{"a", "b", "c", "d"}, Links: []graph.Link{
 		{From: 0, To: 1, Weight: 1, Cost: 1}, {From: 1, To: 2, Weight: 2, Cost: 1},
-		{From: 0, To: 2, Weight: 5, Cost: mincut.Infinite}, {From: 2, To: 3, Weight: 3, Cost: 1},
+		{From: 0, To: 2, Weight: 5, Cost: graph.Infinite}, {From: 2, To: 3, Weight: 3, Cost: 1},
 	}}
 	for view, want := range map[View]int64{
-		{}:                                     mincut.Infinite,
+		{}:                                     graph.Infinite,
 		{Splits: SplitsForbidden}:              4,
 		{Splits: SplitsPenalized, Penalty: 10}: 7 + 12,
 		{Splits: SplitsPenalized, Penalty: 4}:  3 + 2 + 1,
@@ -29,10 +29,10 @@ func TestFlowsAgreeWithEnumeration(t *testing.T) {
 	Check(t, 1000, func(t *rapid.T) {
 		g := Graphs(6, 9).Draw(t, "graph")
 		all := Enumerate(g, View{})
-		if got, want := CheapestSplit(g), all.Budget(mincut.Infinite); got != want {
+		if got, want := CheapestSplit(g), all.Budget(graph.Infinite); got != want {
 			t.Fatalf("cheapest split %d, want %d", got, want)
 		}
-		cheapest := int64(mincut.Infinite)
+		cheapest := int64(graph.Infinite)
 		for link, row := range Table(g) {
 			for _, step := range row {
 				attack := Measure(g, View{}, step.Links)

@@ -3,7 +3,7 @@ package oracle
 import (
 	"slices"
 
-	"stwatch/internal/mincut"
+	"stwatch/internal/graph"
 )
 
 // Step is a corner of a link's staircase: the highest threshold that a cost
@@ -14,7 +14,7 @@ type Step struct {
 }
 
 // Table returns the row of every link.
-func Table(g *mincut.Graph) [][]Step {
+func Table(g *graph.Graph) [][]Step {
 	rows := make([][]Step, len(g.Links))
 	for link := range rows {
 		rows[link] = Row(g, int32(link))
@@ -24,14 +24,14 @@ func Table(g *mincut.Graph) [][]Step {
 
 // Row runs one flow for each threshold above the link's weight, as the paper
 // does, and keeps the corners that have a finite cost.
-func Row(g *mincut.Graph, link int32) []Step {
+func Row(g *graph.Graph, link int32) []Step {
 	var steps []Step
 	for _, threshold := range Thresholds(g) {
 		if threshold <= g.Links[link].Weight {
 			continue
 		}
 		cost, cut := PartialCut(g, link, threshold)
-		if cost == mincut.Infinite {
+		if cost == graph.Infinite {
 			break
 		}
 		if last := len(steps) - 1; last >= 0 && steps[last].Cost == cost {
@@ -42,9 +42,9 @@ func Row(g *mincut.Graph, link int32) []Step {
 	return steps
 }
 
-// Thresholds returns the distinct weights in rising order, then mincut.Infinite.
-func Thresholds(g *mincut.Graph) []int64 {
-	thresholds := []int64{mincut.Infinite}
+// Thresholds returns the distinct weights in rising order, then graph.Infinite.
+func Thresholds(g *graph.Graph) []int64 {
+	thresholds := []int64{graph.Infinite}
 	for _, link := range g.Links {
 		thresholds = append(thresholds, link.Weight)
 	}
@@ -55,12 +55,12 @@ func Thresholds(g *mincut.Graph) []int64 {
 // PartialCut returns the cheapest cut between the ends of a link among the
 // links lighter than threshold, by Edmonds and Karp's maximum flow on that
 // subgraph. Of equal cuts it gives the one nearest to the link's From. The cost
-// is mincut.Infinite, with no links, if unremovable links join the ends.
-func PartialCut(g *mincut.Graph, link int32, threshold int64) (cost int64, cut []int32) {
+// is graph.Infinite, with no links, if unremovable links join the ends.
+func PartialCut(g *graph.Graph, link int32, threshold int64) (cost int64, cut []int32) {
 	f := newFlow(g, threshold)
 	source, sink := g.Links[link].From, g.Links[link].To
-	if f.search(source, sink, mincut.Infinite) {
-		return mincut.Infinite, nil
+	if f.search(source, sink, graph.Infinite) {
+		return graph.Infinite, nil
 	}
 	for f.search(source, sink, 1) {
 		cost += f.augment(source, sink)
@@ -87,7 +87,7 @@ type arc struct {
 	room     int64
 }
 
-func newFlow(g *mincut.Graph, threshold int64) *flow {
+func newFlow(g *graph.Graph, threshold int64) *flow {
 	nodes := len(g.Nodes)
 	f := &flow{
 		first: slices.Repeat([]int32{-1}, nodes), arcs: make([]arc, 0, 2*len(g.Links)),
@@ -124,12 +124,12 @@ func (f *flow) search(source, sink int32, room int64) bool {
 
 // augment fills the path that search found, and returns the amount sent.
 func (f *flow) augment(source, sink int32) int64 {
-	amount := int64(mincut.Infinite)
+	amount := int64(graph.Infinite)
 	for node := sink; node != source; node = f.arcs[f.via[node]^1].to {
 		amount = min(amount, f.arcs[f.via[node]].room)
 	}
 	for node := sink; node != source; node = f.arcs[f.via[node]^1].to {
-		if index := f.via[node]; f.arcs[index].room != mincut.Infinite {
+		if index := f.via[node]; f.arcs[index].room != graph.Infinite {
 			f.arcs[index].room -= amount
 			f.arcs[index^1].room += amount
 		}

@@ -1,17 +1,17 @@
 // Package solver finds the attacks that make a minimum spanning tree dearest,
-// and proves bounds on them. It works on the whole numbers of a mincut.Graph
+// and proves bounds on them. It works on the whole numbers of a graph.Graph
 // and names links by their indexes there.
 package solver
 
 import (
 	"time"
 
-	"stwatch/internal/mincut"
+	"stwatch/internal/graph"
 )
 
 // Unbounded is the increase of a split that has no penalty, and the cost of
 // what cannot be done.
-const Unbounded = mincut.Infinite
+const Unbounded = graph.Infinite
 
 // Splits is a way to count an attack that splits the network.
 type Splits uint8

@@ -12,9 +12,3 @@ import "stwatch/internal/graph"
 // Infinite is the threshold of a cut that splits the graph, and the horizon of
 // a whole table.
 const Infinite = graph.Infinite
-
-// The graph's types.
-type (
-	Graph = graph.Graph
-	Link  = graph.Link
-)
