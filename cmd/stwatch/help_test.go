@@ -1,6 +1,7 @@
 package main
 
 import (
+	"slices"
 	"strings"
 	"testing"
 )
@@ -18,10 +19,7 @@ func TestEveryCommandHasAnExampleThatParses(t *testing.T) {
 				continue
 			}
 			examples++
-			if end := strings.IndexAny(example, "|>#)"); end >= 0 {
-				example = example[:end]
-			}
-			if _, err := parser.Parse(shellWords(example)); err != nil {
+			if err := parseExample(example); err != nil {
 				t.Errorf("%s: example %q: %v", command.FullPath(), line, err)
 			}
 		}
@@ -29,6 +27,22 @@ func TestEveryCommandHasAnExampleThatParses(t *testing.T) {
 			t.Errorf("%s has no indented example in its Help", command.FullPath())
 		}
 	}
+}
+
+// parseExample parses what follows "stwatch" on a line of shell, and runs nothing.
+func parseExample(line string) error {
+	if end := strings.IndexAny(line, "|<>#&;)"); end >= 0 {
+		line = line[:end]
+	}
+	args := shellWords(line)
+	if slices.Contains(args, "--help") || slices.Contains(args, "--version") {
+		return nil
+	}
+	parser, err := newParser(new(cli))
+	if err == nil {
+		_, err = parser.Parse(args)
+	}
+	return err
 }
 
 // shellWords splits a command line at spaces outside quotes.
