@@ -11,12 +11,17 @@ import (
 	"os"
 	"strings"
 
+	"github.com/alecthomas/kong"
+
 	"stwatch/internal/text"
 )
 
 // cli lists the commands, in the order of the help.
 type cli struct {
 	globalFlags
+	Version kong.VersionFlag `help:"Print the version."`
+
+	Completion completionCmd `cmd:"" help:"Print the script that completes commands and flags in a shell."`
 }
 
 // exitCode is an error that ends the program with that code and no message.

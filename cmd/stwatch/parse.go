@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"github.com/alecthomas/kong"
+
+	"stwatch/internal/version"
 )
 
 const description = `Find the links whose loss makes a network's minimum spanning tree dearest, what that costs, and what to build against it.
@@ -23,6 +25,7 @@ func newParser(commands *cli) (*kong.Kong, error) {
 	return kong.New(commands,
 		kong.Name("stwatch"),
 		kong.Description(description),
+		kong.Vars{"version": "stwatch " + version.String()},
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, FlagsLast: true, WrapUpperBound: maxProseWidth}),
 		kong.Groups{
 			"input":  "Reading the file:",
@@ -40,6 +43,9 @@ func parse(commands *cli, args []string) (*kong.Context, error) {
 	parser, err := newParser(commands)
 	if err != nil {
 		return nil, err
+	}
+	if completing(args) {
+		return nil, offerWords(parser)
 	}
 	if len(args) > 0 && args[0] == "help" {
 		args = append(slices.Clone(args[1:]), "--help")
