@@ -1,0 +1,109 @@
+package formats
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"go.yaml.in/yaml/v4"
+)
+
+// YAMLDocument returns the only document of a YAML file, or nil if it has none.
+// Its aliases are safe to follow: they form no cycle and repeat a bounded
+// number of values. What is wrong with the file is an *Error.
+func YAMLDocument(name string, data []byte) (*yaml.Node, error) {
+	text, _, err := decode(data)
+	if err != nil {
+		return nil, inFile(name, err)
+	}
+	root, second, err := loadYAML(text)
+	if second != nil {
+		err = secondDocument(second)
+	}
+	return root, inFile(name, err)
+}
+
+func secondDocument(second *yaml.Node) error {
+	return fault(int32(second.Line), "a second YAML document starts here", "join the two, or put each in a file of its own")
+}
+
+// loadYAML returns the first two documents that are not empty.
+func loadYAML(text string) (first, second *yaml.Node, err error) {
+	if strings.Count(text, ",")+2*strings.Count(text, ":")+strings.Count(text, "- ")+strings.Count(text, "-\n")+
+		strings.Count(text, "[")+2*strings.Count(text, "?") > maxFullYAML {
+		return nil, nil, fault(0, fmt.Sprintf("the file has more values than the limit of %d for YAML with anchors, tags or values that span lines", maxFullYAML),
+			"write it without them, or as CSV or JSON")
+	}
+	decoder := yaml.NewDecoder(strings.NewReader(text))
+	for second == nil {
+		var document yaml.Node
+		switch err := decoder.Decode(&document); {
+		case errors.Is(err, io.EOF):
+			return first, nil, nil
+		case err != nil:
+			return nil, nil, yamlFault(text, err)
+		case len(document.Content) == 0 || document.Content[0].ShortTag() == "!!null":
+		case first != nil:
+			second = document.Content[0]
+		default:
+			first = document.Content[0]
+			if _, err := (&aliasGuard{sizes: map[*yaml.Node]extent{}}).measure(first, 0); err != nil {
+				return nil, nil, err
+			}
+		}
+	}
+	return first, second, nil
+}
+
+func yamlFault(text string, err error) error {
+	syntax, ok := errors.AsType[*yaml.LoadError](err)
+	if !ok {
+		return fault(0, "this is not valid YAML: "+err.Error(), "save it as plain text")
+	}
+	line := min(int32(syntax.Mark.Line), lineAt(text, len(strings.TrimRight(text, "\n"))))
+	if strings.Contains(syntax.Message, "max depth") {
+		return tooDeep(line)
+	}
+	cause := "this is not valid YAML: " + syntax.Message
+	if opened := syntax.ContextMark.Line; opened > 0 && opened != int(line) {
+		cause += fmt.Sprintf(" %s from line %d", syntax.ContextMsg, opened)
+	}
+	return fault(line, cause, "check the brackets, indent with spaces, and quote text that starts with a sign such as * or holds a colon")
+}
+
+// aliasGuard measures what a document would be with its aliases written out.
+type aliasGuard struct {
+	sizes    map[*yaml.Node]extent // of the anchored nodes that have ended
+	repeated int
+}
+
+type extent struct{ values, depth int }
+
+func (g *aliasGuard) measure(node *yaml.Node, depth int) (extent, error) {
+	const bytesPerValue = 32 // long text counts as many values
+	line, size := int32(node.Line), extent{values: 1 + len(node.Value)/bytesPerValue}
+	if node.Kind == yaml.AliasNode {
+		var ended bool
+		if size, ended = g.sizes[node.Alias]; !ended {
+			return size, fault(line, "the alias "+quote("*"+node.Value)+" stands inside its own anchor", "write the value out")
+		}
+		if g.repeated += size.values; g.repeated > maxRepeated {
+			return size, fault(line, fmt.Sprintf("aliases repeat more values than the limit of %d", maxRepeated), "write the values out, or use fewer aliases")
+		}
+	}
+	if depth+size.depth > maxDepth {
+		return size, tooDeep(line)
+	}
+	for _, child := range node.Content {
+		inner, err := g.measure(child, depth+1)
+		if err != nil {
+			return size, err
+		}
+		size = extent{size.values + inner.values, max(size.depth, inner.depth+1)}
+	}
+	if node.Anchor != "" {
+		g.sizes[node] = size
+	}
+	return size, nil
+}
