@@ -131,9 +131,12 @@ func (t *Table) eachWithFlow(ctx context.Context, places []int32, work func(f *f
 
 // Steps returns the steps of a link's row that cost at most horizon, to which
 // the row must have been extended. They rise strictly in cost and threshold.
-func (t *Table) Steps(link int32, horizon int64) []Step {
+func (t *Table) Steps(link int32, horizon int64) []Step { return t.AppendSteps(nil, link, horizon) }
+
+// AppendSteps appends what Steps returns.
+func (t *Table) AppendSteps(steps []Step, link int32, horizon int64) []Step {
 	place := t.placeOf[link]
-	return t.rows[place].appendSteps(nil, t.entries[place].weight, horizon)
+	return t.rows[place].appendSteps(steps, t.entries[place].weight, horizon)
 }
 
 // Rows yields every link that has a step within horizon, with those steps, in

@@ -3,11 +3,6 @@
 // has been read, so it can be shared between goroutines.
 package network
 
-import (
-	"strconv"
-	"sync"
-)
-
 // Network is an undirected multigraph without self-loops.
 type Network struct {
 	Name       string
@@ -27,8 +22,7 @@ type Network struct {
 	// Warnings are what the reader guessed or set aside.
 	Warnings []string
 
-	idsOnce sync.Once
-	ids     []string
+	names linkNames
 }
 
 // Node is a site. ID is unique; Label may be empty or repeated.
@@ -51,37 +45,4 @@ type Link struct {
 type Candidate struct {
 	Link
 	Build Decimal
-}
-
-// LinkID returns the unique name of a link: its own id, or else "from-to",
-// with "#2", "#3" and so on where that is taken.
-func (n *Network) LinkID(link int) string {
-	if id := n.Links[link].ID; id != "" {
-		return id
-	}
-	n.idsOnce.Do(n.nameLinks)
-	return n.ids[link]
-}
-
-func (n *Network) nameLinks() {
-	n.ids = make([]string, len(n.Links))
-	uses := make(map[string]int, len(n.Links))
-	for _, link := range n.Links {
-		if link.ID != "" {
-			uses[link.ID] = 1
-		}
-	}
-	for i, link := range n.Links {
-		if link.ID != "" {
-			continue
-		}
-		base := n.Nodes[link.From].ID + "-" + n.Nodes[link.To].ID
-		id := base
-		for uses[id] > 0 {
-			uses[base]++
-			id = base + "#" + strconv.Itoa(uses[base])
-		}
-		uses[id] = 1
-		n.ids[i] = id
-	}
 }

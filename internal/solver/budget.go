@@ -1,0 +1,125 @@
+package solver
+
+import "context"
+
+// Budget returns the cheapest attack that adds at least the target. The greedy
+// one costs at most (4 + 4 log₂ n) times as much as the cheapest, except under
+// SplitsForbidden.
+func (s *Solver) Budget(ctx context.Context, target int64, o Options) Answer {
+	if target <= 0 {
+		return Answer{Status: Optimal, Attack: &Attack{}}
+	}
+	clocks := o.clocks(ctx)
+	defer clocks.release()
+	b := &bargain{Solver: s, target: target, options: o, least: s.dearestNeeded(target)}
+	if b.least == Unbounded || s.view.Splits == SplitsForbidden && s.Measure(s.ruin()).Increase < target {
+		return Answer{Status: Impossible, Bound: Unbounded}
+	}
+	b.double(clocks.start)
+	if o.Method == Best && !b.hurried {
+		b.narrow(clocks.search)
+		b.prove(clocks.search)
+	}
+	answer := Answer{Attack: b.best, Bound: b.least, Hurried: b.hurried}
+	if b.least >= b.best.Cost {
+		answer.Status, answer.Bound = Optimal, b.best.Cost
+	}
+	return answer
+}
+
+// ruin returns the links of the worst attack at any cost.
+func (s *Solver) ruin() []int32 {
+	if s.view.Splits == SplitsForbidden {
+		return s.reconnected(s.linksUpTo(Unbounded))
+	}
+	return s.linksUpTo(Unbounded)
+}
+
+// bargain is the search for the cheapest attack that adds a target, which some
+// attack is known to do.
+type bargain struct {
+	*Solver
+	target  int64
+	options Options
+	best    *Attack
+	least   int64 // no attack that adds the target costs less
+	hurried bool
+}
+
+func (b *bargain) consider(attack Attack) {
+	if b.best == nil || attack.Cost < b.best.Cost {
+		b.best = &attack
+	}
+}
+
+// double is Algorithm 1: it doubles a guess at the budget, from the paper's b*,
+// until the greedy algorithm reaches the target. Removing every link up to b*
+// ends the range.
+func (b *bargain) double(ctx context.Context) {
+	cheap := b.linksUpTo(b.least)
+	if b.view.Splits == SplitsForbidden {
+		cheap = b.ruin()
+	}
+	var most int64
+	for _, link := range cheap {
+		most += b.graph.Links[link].Cost
+	}
+	for guess := b.least; b.best == nil; guess = min(most, 2*guess) {
+		m := b.market(guess, b.extend(ctx, guess))
+		b.hurried = !m.complete
+		b.least = max(b.least, b.leastCost(m, b.target))
+		if attack, reached := b.greedyReach(m, b.target); reached {
+			b.consider(attack)
+		} else if guess >= most || b.hurried {
+			b.consider(b.trim(cheap, b.target))
+		}
+	}
+	if b.view.Splits == SplitsUnbounded && b.best.Cost > b.least {
+		split := b.splitWithin(ctx, b.best.Cost-1)
+		if b.hurried = b.hurried || split.Hurried; split.Attack != nil {
+			b.consider(b.trim(split.Attack.Links, b.target))
+		}
+	}
+}
+
+// narrow bisects the range of costs with one round of search at each, which
+// gives a good attack and a good bound early.
+func (b *bargain) narrow(ctx context.Context) {
+	const precision = 256
+	for doubt := b.best.Cost; ctx.Err() == nil; {
+		doubt = min(doubt, b.best.Cost)
+		if doubt-b.least <= max(1, doubt/precision) {
+			return
+		}
+		budget := min(b.least+(doubt-1-b.least)/2, 2*b.least)
+		if !b.try(ctx, budget, 1) {
+			doubt = budget
+		}
+	}
+}
+
+// prove looks for anything cheaper than the best until there is nothing.
+func (b *bargain) prove(ctx context.Context) {
+	for b.least < b.best.Cost && ctx.Err() == nil {
+		b.try(ctx, b.best.Cost-1, Unbounded)
+	}
+}
+
+// try asks whether a budget reaches the target, for at most so many rounds.
+func (b *bargain) try(ctx context.Context, budget, rounds int64) (settled bool) {
+	b.options.report(b.best.Cost, b.least)
+	if !b.extend(ctx, budget) {
+		return false
+	}
+	h := b.newHunt(budget, true)
+	h.settleFor(b.target - 1)
+	for ; rounds > 0 && !h.over() && ctx.Err() == nil; rounds-- {
+		h.advance(ctx)
+	}
+	if h.best.Increase >= b.target {
+		b.consider(b.trim(h.best.Links, b.target))
+	} else if h.bound < b.target {
+		b.least = budget + 1
+	}
+	return h.over()
+}

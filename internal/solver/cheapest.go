@@ -1,0 +1,99 @@
+package solver
+
+import (
+	"context"
+
+	"stwatch/internal/mincut"
+)
+
+// Increase returns the cheapest attack that adds anything. Such an attack cuts
+// some tree link's ends apart among the links no heavier than it, so it is the
+// cheapest first step of a tree link's row.
+func (s *Solver) Increase(ctx context.Context, o Options) Answer {
+	if s.view.Splits == SplitsForbidden {
+		o.Method = Best // a first step may split, and then the answer takes a search
+		return s.Budget(ctx, 1, o)
+	}
+	clocks := o.clocks(ctx)
+	defer clocks.release()
+	return s.cheapestStep(clocks.start, Unbounded, func(weight int64, _ mincut.Step) bool { return weight < s.ceiling })
+}
+
+// CheapestSplit returns the cheapest attack that makes one more piece. Every
+// cut holds a tree link, so it is the cheapest last step of a tree link's row.
+func (s *Solver) CheapestSplit(ctx context.Context) Answer { return s.splitWithin(ctx, Unbounded) }
+
+// splitWithin is CheapestSplit, with Impossible for one that costs over most.
+func (s *Solver) splitWithin(ctx context.Context, most int64) Answer {
+	answer := s.cheapestStep(ctx, most, func(_ int64, step mincut.Step) bool { return step.Threshold == mincut.Infinite })
+	if answer.Attack == nil && answer.Status == Bounded {
+		if links := s.cheapestIsolation(); links != nil {
+			attack := s.Measure(links)
+			answer.Attack = &attack
+		}
+	}
+	return answer
+}
+
+// cheapestStep finds the cheapest step of a tree link that is wanted, doubling
+// the horizon up to most until there is one. Of equals it takes the one that
+// raises its link furthest, then that of the lightest link.
+func (s *Solver) cheapestStep(ctx context.Context, most int64, wanted func(weight int64, step mincut.Step) bool) Answer {
+	horizon, total := int64(Unbounded), int64(0)
+	for _, link := range s.graph.Links {
+		if link.Cost != Unbounded {
+			horizon, total = min(horizon, link.Cost), total+link.Cost
+		}
+	}
+	most = min(most, total)
+	for bound := horizon; bound <= most; bound, horizon = horizon+1, min(most, 2*horizon) {
+		complete := s.extendTree(ctx, horizon)
+		best := offer{cost: Unbounded}
+		var steps []mincut.Step
+		for _, link := range s.tree.Links {
+			if s.graph.Links[link].Cost > min(horizon, best.cost) {
+				continue
+			}
+			weight := s.graph.Links[link].Weight
+			steps = s.table.AppendSteps(steps[:0], link, horizon)
+			for i, step := range steps {
+				gain := s.gain(weight, step.Threshold)
+				if wanted(weight, step) && (step.Cost < best.cost || step.Cost == best.cost && gain > best.gain) {
+					best = offer{link, int32(i), step.Cost, gain}
+				}
+			}
+		}
+		if best.cost != Unbounded {
+			attack := s.Measure(s.cut(best))
+			if complete {
+				return Answer{Status: Optimal, Attack: &attack, Bound: attack.Cost}
+			}
+			return Answer{Attack: &attack, Bound: bound, Hurried: true}
+		}
+		if !complete {
+			return Answer{Bound: bound, Hurried: true}
+		}
+	}
+	return Answer{Status: Impossible, Bound: Unbounded}
+}
+
+// cheapestIsolation returns the links of the node that is cheapest to cut off,
+// or nil if none can be.
+func (s *Solver) cheapestIsolation() (links []int32) {
+	costs := make([]int64, len(s.graph.Nodes))
+	for _, link := range s.graph.Links {
+		costs[link.From], costs[link.To] = plus(costs[link.From], link.Cost), plus(costs[link.To], link.Cost)
+	}
+	cheapest, least := int32(-1), int64(Unbounded)
+	for node, cost := range costs {
+		if cost > 0 && cost < least {
+			cheapest, least = int32(node), cost
+		}
+	}
+	for i, link := range s.graph.Links {
+		if link.From == cheapest || link.To == cheapest {
+			links = append(links, int32(i))
+		}
+	}
+	return links
+}

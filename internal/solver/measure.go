@@ -1,0 +1,207 @@
+package solver
+
+import (
+	"cmp"
+	"slices"
+
+	"stwatch/internal/graph"
+)
+
+// ranking lists the links in order of weight, laid out for quick passes.
+type ranking struct {
+	ends   [][2]int32 // by rank
+	rankOf []int32    // by link
+	tree   []int32    // the ranks of the tree's links
+	sets   graph.Sets
+}
+
+func (s *Solver) ranked() *ranking {
+	if s.ranking != nil {
+		return s.ranking
+	}
+	links := s.graph.Links
+	r := &ranking{
+		ends: make([][2]int32, len(links)), rankOf: make([]int32, len(links)),
+		tree: make([]int32, len(s.tree.Links)), sets: graph.NewSets(len(s.graph.Nodes)),
+	}
+	for rank, link := range s.tree.Order {
+		r.rankOf[link] = int32(rank)
+	}
+	for link, rank := range r.rankOf {
+		r.ends[rank] = [2]int32{links[link].From, links[link].To}
+	}
+	for i, link := range s.tree.Links {
+		r.tree[i] = r.rankOf[link]
+	}
+	s.ranking = r
+	return r
+}
+
+// repair is a graph with some links removed, into which they can be put back
+// one by one. The rest of the tree is contracted, so that is quick.
+type repair struct {
+	*Solver
+	removed []int32
+	ends    [][2]int32 // of the removed links, in the forest
+	forest  forest
+	damage  damage
+}
+
+// damage is an increase with its splits counted apart.
+type damage struct {
+	finite int64 // may wrap around on the way, but not in the end
+	splits int
+}
+
+func (d damage) less(other damage) damage {
+	return damage{d.finite - other.finite, d.splits - other.splits}
+}
+
+// remove takes out links, of which none may be listed twice.
+func (s *Solver) remove(links []int32) *repair {
+	r := s.ranked()
+	gone := make([]bool, len(r.ends))
+	for _, link := range links {
+		gone[r.rankOf[link]] = true
+	}
+	r.sets.Reset()
+	var before damage
+	for _, rank := range r.tree {
+		if gone[rank] {
+			before.finite += s.repairWeight(rank)
+			before.splits++
+		} else {
+			r.sets.Join(r.ends[rank][0], r.ends[rank][1])
+		}
+	}
+	pieceOf, pieces := make([]int32, len(r.sets)), int32(0)
+	for node := range pieceOf {
+		if r.sets[node] < 0 {
+			pieceOf[node], pieces = pieces, pieces+1
+		}
+	}
+	for node := range pieceOf {
+		pieceOf[node] = pieceOf[r.sets.Find(int32(node))]
+	}
+
+	out := &repair{Solver: s, removed: links, ends: make([][2]int32, len(links)), forest: forest{}.reset(pieces)}
+	out.damage = damage{-before.finite, before.splits}
+	joined := graph.NewSets(int(pieces))
+	for rank := 0; rank < len(r.ends) && out.damage.splits > 0; rank++ {
+		if u, v := pieceOf[r.ends[rank][0]], pieceOf[r.ends[rank][1]]; u != v && !gone[rank] && joined.Join(u, v) {
+			out.forest.add(u, v, int32(rank))
+			out.damage.finite += s.repairWeight(int32(rank))
+			out.damage.splits--
+		}
+	}
+	for i, link := range links {
+		out.ends[i] = [2]int32{pieceOf[s.graph.Links[link].From], pieceOf[s.graph.Links[link].To]}
+	}
+	return out
+}
+
+// repairWeight is what the link of a rank adds to a tree.
+func (s *Solver) repairWeight(rank int32) int64 {
+	return min(s.graph.Links[s.tree.Order[rank]].Weight, s.ceiling)
+}
+
+// increase is what damage amounts to in the solver's view.
+func (s *Solver) increase(d damage) int64 {
+	switch {
+	case d.splits == 0:
+		return d.finite
+	case s.view.Splits == SplitsPenalized:
+		return d.finite + int64(d.splits)*s.ceiling
+	}
+	return Unbounded
+}
+
+// without returns the damage that is left if the i-th link is put back.
+func (r *repair) without(i int) damage {
+	rank := r.ranking.rankOf[r.removed[i]]
+	switch joins := r.forest.joins(r.ends[i][0], r.ends[i][1]); {
+	case joins == never:
+		return r.damage.less(damage{-r.repairWeight(rank), 1})
+	case joins > rank:
+		return r.damage.less(damage{r.repairWeight(joins) - r.repairWeight(rank), 0})
+	}
+	return r.damage
+}
+
+// putBack restores the i-th link.
+func (r *repair) putBack(i int) {
+	r.damage = r.without(i)
+	r.forest.add(r.ends[i][0], r.ends[i][1], r.ranking.rankOf[r.removed[i]])
+}
+
+// Measure returns the effect of removing links. Under SplitsForbidden a split is
+// measured as under SplitsUnbounded.
+func (s *Solver) Measure(links []int32) Attack {
+	links = slices.Compact(slices.Sorted(slices.Values(links)))
+	if len(links) == 0 {
+		return Attack{}
+	}
+	return s.attack(links, s.remove(links).damage)
+}
+
+func (s *Solver) attack(links []int32, d damage) Attack {
+	slices.Sort(links)
+	a := Attack{Links: links, Increase: s.increase(d), Splits: d.splits > 0}
+	for _, link := range links {
+		a.Cost = plus(a.Cost, s.graph.Links[link].Cost)
+	}
+	return a
+}
+
+// trim measures an attack and drops links, dearest first, for as long as the
+// increase stays at least enough, or stays as it is if it is less. No link of the
+// result is needless, since a smaller attack has only less to spare.
+func (s *Solver) trim(links []int32, enough int64) Attack {
+	if len(links) == 0 {
+		return Attack{}
+	}
+	links = slices.Clone(links)
+	slices.SortFunc(links, func(a, b int32) int {
+		first, second := &s.graph.Links[a], &s.graph.Links[b]
+		return cmp.Or(cmp.Compare(second.Cost, first.Cost), cmp.Compare(second.Weight, first.Weight), cmp.Compare(b, a))
+	})
+	r := s.remove(links)
+	enough = min(enough, s.increase(r.damage))
+	var needed []int32
+	for i, link := range links {
+		if s.increase(r.without(i)) >= enough {
+			r.putBack(i)
+		} else {
+			needed = append(needed, link)
+		}
+	}
+	return s.attack(needed, r.damage)
+}
+
+// reconnected returns the links without those that must stay so that nothing
+// splits. The heaviest stay, which leaves the tree as dear as it can be.
+func (s *Solver) reconnected(links []int32) []int32 {
+	rankOf := s.ranked().rankOf
+	links = slices.SortedFunc(slices.Values(links), func(a, b int32) int { return cmp.Compare(rankOf[b], rankOf[a]) })
+	r := s.remove(links)
+	var harmless []int32
+	for i, link := range links {
+		if r.damage.splits > 0 && r.without(i).splits < r.damage.splits {
+			r.putBack(i)
+		} else {
+			harmless = append(harmless, link)
+		}
+	}
+	return harmless
+}
+
+// linksUpTo lists the links that cost at most so much and can be removed.
+func (s *Solver) linksUpTo(cost int64) []int32 {
+	var links []int32
+	for i := range s.graph.Links {
+		if s.graph.Links[i].Cost <= min(cost, Unbounded-1) {
+			links = append(links, int32(i))
+		}
+	}
+	return links
+}

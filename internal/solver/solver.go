@@ -1,0 +1,84 @@
+package solver
+
+import (
+	"context"
+	"time"
+
+	"stwatch/internal/graph"
+	"stwatch/internal/mincut"
+)
+
+// Version changes whenever a question may get another answer. It belongs in the
+// key of every stored answer.
+const Version = 1
+
+// Solver answers questions about one graph in one view, one at a time. It
+// extends the table as far as a question needs, and no answer depends on how far
+// the table had been extended before.
+type Solver struct {
+	table *mincut.Table
+	graph *graph.Graph
+	tree  *graph.Tree
+	view  View
+	// ceiling is the weight at which a piece is rejoined at the latest.
+	ceiling int64
+	ranking *ranking // made on first use
+}
+
+// New returns a solver for the table's graph, whose tree is given.
+func New(table *mincut.Table, tree *graph.Tree, view View) *Solver {
+	s := &Solver{table: table, graph: table.Graph(), tree: tree, view: view, ceiling: Unbounded}
+	if view.Splits == SplitsPenalized {
+		s.ceiling = view.Penalty
+	}
+	return s
+}
+
+// extend computes all rows as far as the horizon.
+func (s *Solver) extend(ctx context.Context, horizon int64) (complete bool) {
+	if s.wholeTableIsCheap() {
+		horizon = mincut.Infinite
+	}
+	return s.table.Extend(ctx, horizon) == nil
+}
+
+// extendTree computes at least the rows of the tree's links as far as the horizon.
+func (s *Solver) extendTree(ctx context.Context, horizon int64) (complete bool) {
+	if s.wholeTableIsCheap() {
+		return s.extend(ctx, horizon)
+	}
+	return s.table.ExtendRows(ctx, s.tree.Links, horizon) == nil
+}
+
+// wholeTableIsCheap picks out small and thin graphs, which most real ones are.
+// After one question about them, no other needs a row computed.
+func (s *Solver) wholeTableIsCheap() bool {
+	const small, thin = 128, 8192
+	links := len(s.graph.Links)
+	return links <= small || links <= thin && links <= 2*len(s.graph.Nodes)
+}
+
+// grace is how long past the time limit the table and the greedy start may take.
+// They are worth far more than the same time spent searching.
+const grace = 2 * time.Second
+
+// clocks are the contexts that end the two parts of a question.
+type clocks struct {
+	start, search context.Context
+	release       func()
+}
+
+func (o Options) clocks(ctx context.Context) clocks {
+	if o.Method == Greedy || o.TimeLimit <= 0 {
+		return clocks{ctx, ctx, func() {}}
+	}
+	start, releaseStart := context.WithTimeout(ctx, max(o.TimeLimit, o.TimeLimit+grace))
+	search, releaseSearch := context.WithTimeout(start, o.TimeLimit)
+	return clocks{start, search, func() { releaseSearch(); releaseStart() }}
+}
+
+func (o Options) report(best, bound int64) {
+	if o.Progress != nil {
+		o.Progress(best, bound)
+	}
+}

@@ -1,0 +1,79 @@
+package solver
+
+import (
+	"context"
+	"slices"
+
+	"stwatch/internal/graph"
+)
+
+// worker explores problems, and holds one goroutine's working space.
+type worker struct {
+	*arena
+	floor int64   // only attacks that add more are of interest
+	links []int32 // of the attack that raised the floor, if any
+	work  int
+
+	sets          [3]graph.Sets
+	stays, forest forest
+	order, spare  []ratioKey
+	gains         []int64
+}
+
+// outcome is what is left of a problem after some work.
+type outcome struct {
+	links    []int32 // of the best attack found above the floor, or nil
+	increase int64
+	open     []*problem
+}
+
+func (w *worker) freshSets(which int, nodes int32) graph.Sets {
+	w.sets[which] = resize(w.sets[which], int(nodes))
+	w.sets[which].Reset()
+	return w.sets[which]
+}
+
+// explore searches a problem depth first, until it has done so much work.
+func (w *worker) explore(ctx context.Context, start *problem, floor int64, work int) outcome {
+	w.floor, w.links, w.work = floor, nil, 0
+	stack := []*problem{start}
+	for len(stack) > 0 && w.work < work && ctx.Err() == nil {
+		p := stack[len(stack)-1]
+		if stack = stack[:len(stack)-1]; p.bound <= w.floor || !w.realize(p) {
+			continue
+		}
+		if at, open := w.tighten(ctx, p); open {
+			keep, remove := *p, p
+			keep.choice.edge, keep.choice.remove = at, false
+			remove.choice.edge, remove.choice.remove = at, true
+			stack = append(stack, &keep, remove)
+		}
+	}
+	return outcome{w.links, w.floor, stack}
+}
+
+// realize gives a problem edges of its own, and applies its choice to them.
+func (w *worker) realize(p *problem) (possible bool) {
+	at := p.choice.edge
+	if at < 0 {
+		return true
+	}
+	p.edges = slices.Clone(p.edges)
+	p.depth++
+	if p.choice.remove {
+		return w.removeEdge(p, at)
+	}
+	p.edges[at].cost = kept
+	return true
+}
+
+// found records an attack: the problem's removed links and some of its edges.
+func (w *worker) found(p *problem, increase int64, edges []ratioKey) {
+	if increase <= w.floor {
+		return
+	}
+	w.floor, w.links = increase, p.removed.links()
+	for _, key := range edges {
+		w.links = append(w.links, p.edges[key.edge()].link)
+	}
+}
