@@ -32,7 +32,7 @@ func (s stepper) after(wait time.Duration, want files) {
 	for _, f := range s.files {
 		f.due, f.stamped = f.due.Add(-wait), f.stamped.Add(-wait)
 	}
-	got := s.contents(s.collect(func(f *file) bool { return !f.due.After(time.Now()) }))
+	got := s.contents(s.collect(func(_ string, f *file) bool { return !f.due.After(time.Now()) }))
 	if !maps.Equal(got, want) {
 		s.t.Fatalf("got %v, want %v", got, want)
 	}

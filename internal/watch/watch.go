@@ -10,6 +10,7 @@ package watch
 import (
 	"cmp"
 	"context"
+	"maps"
 	"os"
 	"slices"
 	"time"
@@ -37,6 +38,10 @@ type Options struct {
 	// Also names more files to follow, which need not exist. It is asked at each
 	// rescan, and may be nil.
 	Also func() []string
+	// Steer, if set, sees changes before they are reported, and returns whether
+	// they alter what Match or Also say. The files that this brings in are
+	// reported together with them.
+	Steer func([]Change) bool
 	// Read reads a file; os.ReadFile if nil.
 	Read func(path string) ([]byte, error)
 	// Warn hears, once each, of troubles that Run works around. It may be nil.
@@ -101,7 +106,7 @@ func newWatcher(roots []string, o Options) *watcher {
 
 func (w *watcher) run(ctx context.Context, report func([]Change)) {
 	w.rescan()
-	report(w.collect(func(*file) bool { return true }))
+	report(w.batch(func(string, *file) bool { return true }))
 	for w.sleep(ctx) {
 		paths, overflowed := w.events.take()
 		w.follow(paths)
@@ -109,7 +114,7 @@ func (w *watcher) run(ctx context.Context, report func([]Change)) {
 			w.rescan()
 		}
 		now := time.Now()
-		if changes := w.collect(func(f *file) bool { return !f.due.After(now) }); len(changes) > 0 {
+		if changes := w.batch(func(_ string, f *file) bool { return !f.due.After(now) }); len(changes) > 0 {
 			report(changes)
 		}
 	}
@@ -133,18 +138,30 @@ func (w *watcher) sleep(ctx context.Context) bool {
 	return ctx.Err() == nil
 }
 
+// batch returns what has changed in the ripe files and in those that they bring in.
+func (w *watcher) batch(ripe func(string, *file) bool) []Change {
+	changes := w.collect(ripe)
+	for fresh := changes; len(fresh) > 0 && w.Steer != nil && w.Steer(fresh); {
+		known := maps.Clone(w.files)
+		w.rescan()
+		fresh = w.collect(func(path string, _ *file) bool { return known[path] == nil })
+		changes = append(changes, fresh...)
+	}
+	slices.SortFunc(changes, func(a, b Change) int { return cmp.Compare(a.Path, b.Path) })
+	return changes
+}
+
 // collect reads the pending files that are ripe, and returns what has changed.
-func (w *watcher) collect(ripe func(*file) bool) []Change {
+func (w *watcher) collect(ripe func(string, *file) bool) []Change {
 	var changes []Change
 	for path, f := range w.pending {
-		if !ripe(f) {
+		if !ripe(path, f) {
 			continue
 		}
 		if change, changed := w.settle(path, f); changed {
 			changes = append(changes, change)
 		}
 	}
-	slices.SortFunc(changes, func(a, b Change) int { return cmp.Compare(a.Path, b.Path) })
 	return changes
 }
 

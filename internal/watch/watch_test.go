@@ -144,6 +144,26 @@ func TestRescansFindWhatGivesNoEvent(t *testing.T) {
 	})
 }
 
+func TestFilesThatAChangeBringsInAreReportedWithIt(t *testing.T) {
+	d := newDisk(t)
+	d.write("root/index.yaml", "first.dat")
+	d.write("first.dat", "1")
+	d.write("second.dat", "2")
+	var named []string
+	o := eventsAlone
+	o.Also = func() []string { return named }
+	o.Steer = func(changes []Change) bool {
+		name, ok := d.contents(changes)["root/index.yaml"]
+		if ok {
+			named = []string{d.path(name)}
+		}
+		return ok
+	}
+	r := d.start(t, o, files{"root/index.yaml": "first.dat", "first.dat": "1"}, "root")
+	d.write("root/index.yaml", "second.dat")
+	r.expect(files{"root/index.yaml": "second.dat", "second.dat": "2"})
+}
+
 func TestFileAsRootAndOverlappingRoots(t *testing.T) {
 	inModes(t, eventsAlone, func(t *testing.T, o Options) {
 		d := newDisk(t)
