@@ -1,0 +1,218 @@
+// Package protect chooses cheap links to build so that a graph meets a goal.
+//
+// Every goal forbids some attacks, and there are too many to list. So a judge
+// finds attacks that the plan so far allows, each becomes a need that every
+// working plan meets, and a weighted set cover of the needs is the next plan. A
+// plan counts only once the judge has proved that no attack is left.
+package protect
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"stwatch/internal/graph"
+	"stwatch/internal/mincut"
+	"stwatch/internal/solver"
+)
+
+// MaxBuildSum is what the build costs of a problem may add up to.
+const MaxBuildSum = 1 << 52
+
+// Problem is a graph with what may be built on it. An offer is the twin of a
+// link, numbered as that link, or a candidate, numbered on from the last link.
+type Problem struct {
+	Graph *graph.Graph
+	Tree  *graph.Tree
+	View  solver.View
+	// Candidates share the graph's scale, and its limit on sums.
+	Candidates []graph.Link
+	// Twins allows any link to be built again, more than once if need be.
+	Twins bool
+	// Build is the build cost of each offer.
+	Build []int64
+	// Rows gives rows, or nil, to start the tables of built graphs from.
+	Rows func() *mincut.Snapshot
+}
+
+// Options steer one question. Cancelling its context is no error: the question
+// returns the best plan proved so far.
+type Options struct {
+	// Greedy leaves out the exact cover.
+	Greedy bool
+	// Patience is about how long to spend on making a working plan cheaper. It is
+	// counted in steps, not on a clock, so the same question gets the same plan.
+	Patience time.Duration
+}
+
+// Status says what is proved about a goal.
+type Status uint8
+
+// The statuses of a plan.
+const (
+	Undecided    Status = iota // the search was stopped
+	Protected                  // the goal holds on the graph as built
+	Impossible                 // no choice of the usable candidates meets the goal
+	TooManyTwins               // it would take more twins of one link than are offered
+)
+
+// Plan is the answer to a goal.
+type Plan struct {
+	Status Status
+	// Copies says for each offer how often to build it. It is nil unless the
+	// status is Protected.
+	Copies []int32
+	// Optimal says that no cheaper plan meets the goal, and Lean that the plan
+	// fails without any one of its links.
+	Optimal, Lean bool
+	// Uncovered, ascending, is an attack that breaks the goal and that the offers
+	// could not stop. Helpers counts the offers that bear on it.
+	Uncovered []int32
+	Helpers   int
+	// Lowering and Joining are the candidates, by offer, that were set aside
+	// because they make the tree lighter or join two pieces of the graph.
+	Lowering, Joining []int32
+}
+
+// RaiseIncreaseCost plans for every attack that adds to the tree to cost at
+// least so much.
+func RaiseIncreaseCost(ctx context.Context, p Problem, least int64, o Options) Plan {
+	s := newStock(p)
+	levels := s.levels()
+	if p.View.Splits == solver.SplitsForbidden {
+		// Which cuts split nothing depends on all the heavier links too.
+		return s.coverAttacks(ctx, least-1, func(int64) int64 { return 0 }, o)
+	}
+	return s.coverCuts(ctx, levels, least, o)
+}
+
+// RaiseSplitCost plans for every split to cost at least so much.
+func RaiseSplitCost(ctx context.Context, p Problem, least int64, o Options) Plan {
+	s := newStock(p)
+	return s.coverCuts(ctx, s.whole(), least, o)
+}
+
+// LimitIncrease plans for no attack within the budget to add more than a limit.
+// The limit follows from the weight of the tree as built, and must not fall as
+// that rises.
+func LimitIncrease(ctx context.Context, p Problem, budget int64, limit func(treeWeight int64) int64, o Options) Plan {
+	return newStock(p).coverAttacks(ctx, budget, limit, o)
+}
+
+// Solver returns a solver for the graph with so many copies of each offer built.
+// Its attacks count a link and its twins as one link.
+func (p Problem) Solver(copies []int32) *solver.Solver {
+	built, _ := p.with(copies)
+	return solver.New(mincut.NewTable(built, p.Rows()), graph.NewTree(built), p.View)
+}
+
+// with returns the graph with so many copies of each offer. A link and its
+// twins become one link with the sum of their costs, since removing only some of
+// them does nothing. The candidates follow the links; offers says which they are.
+func (p Problem) with(copies []int32) (built *graph.Graph, offers []int32) {
+	g := *p.Graph
+	g.Links = slices.Clone(g.Links)
+	for offer, count := range copies {
+		switch candidate := offer - len(p.Graph.Links); {
+		case count == 0:
+		case candidate < 0:
+			g.Links[offer].Cost = times(g.Links[offer].Cost, 1+count)
+		default:
+			g.Links, offers = append(g.Links, p.Candidates[candidate]), append(offers, int32(offer))
+		}
+	}
+	return &g, offers
+}
+
+// stock is a problem's offers, with how often each may be built.
+type stock struct {
+	Problem
+	links             []graph.Link // by offer
+	most              []int32      // by offer
+	lowering, joining []int32
+}
+
+func newStock(p Problem) *stock {
+	s := &stock{Problem: p, links: p.Graph.Links, most: make([]int32, len(p.Build))}
+	if len(p.Candidates) > 0 {
+		s.links = slices.Concat(p.Graph.Links, p.Candidates)
+	}
+	if p.Twins {
+		twins := s.mostTwins()
+		for link := range p.Graph.Links {
+			s.most[link] = twins
+		}
+	}
+	pieces := graph.NewSets(len(p.Graph.Nodes))
+	for _, link := range p.Tree.Links {
+		pieces.Join(s.links[link].From, s.links[link].To)
+	}
+	for offer := len(p.Graph.Links); offer < len(s.links); offer++ {
+		if pieces.Find(s.links[offer].From) == pieces.Find(s.links[offer].To) {
+			s.most[offer] = 1
+		} else {
+			s.joining = append(s.joining, int32(offer))
+		}
+	}
+	return s
+}
+
+// mostTwins keeps plans within reason, and every sum of costs within 64 bits.
+func (s *stock) mostTwins() int32 {
+	total := int64(1)
+	for _, link := range s.links {
+		if link.Cost != graph.Infinite {
+			total += link.Cost
+		}
+	}
+	return int32(max(1, min(1000, 1<<62/total-1)))
+}
+
+// exists reports whether an offer is the twin of a link, and not a candidate.
+func (s *stock) exists(offer int32) bool { return int(offer) < len(s.Graph.Links) }
+
+// whole returns the links and the usable candidates.
+func (s *stock) whole() multigraph {
+	whole := multigraph{nodes: len(s.Graph.Nodes), edges: make([]edge, 0, len(s.links))}
+	for offer, link := range s.links {
+		if s.exists(int32(offer)) || s.most[offer] > 0 {
+			whole.edges = append(whole.edges, edge{link.From, link.To, int32(offer)})
+		}
+	}
+	return whole
+}
+
+// plan starts the answer to a goal.
+func (s *stock) plan(status Status) Plan {
+	return Plan{Status: status, Lowering: s.lowering, Joining: s.joining}
+}
+
+// failure is the answer of a search that found no plan. Offers maps the
+// search's numbers to the stock's.
+func (s *stock) failure(failed *search, offers func(int32) int32) Plan {
+	plan := s.plan(failed.status)
+	if s.Twins && plan.Status == Impossible {
+		plan.Status = TooManyTwins
+	}
+	for _, t := range failed.stuck.terms {
+		offer := offers(t.offer)
+		if s.exists(offer) {
+			plan.Uncovered = append(plan.Uncovered, offer)
+		}
+		if s.most[offer] > 0 {
+			plan.Helpers++
+		}
+	}
+	slices.Sort(plan.Uncovered)
+	return plan
+}
+
+// plus and times keep graph.Infinite infinite.
+func plus(a, b int64) int64 { return a + min(b, graph.Infinite-a) }
+
+func times(cost int64, count int32) int64 {
+	if cost == graph.Infinite && count > 0 {
+		return cost
+	}
+	return cost * int64(count)
+}

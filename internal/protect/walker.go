@@ -1,0 +1,69 @@
+package protect
+
+import (
+	"slices"
+
+	"stwatch/internal/graph"
+)
+
+// walker explores the links and the usable candidates near a cut, in time that
+// follows the cut's smaller side.
+type walker struct {
+	adjacency
+	effort *effort
+	mark   []int // by node
+	marks  int
+	sides  [2][]int32
+}
+
+func (j *attackJudge) walk() *walker {
+	if j.walker == nil {
+		j.walker = &walker{adjacency: j.whole().adjacency(), effort: j.effort, mark: make([]int, len(j.Graph.Nodes))}
+	}
+	return j.walker
+}
+
+// smallerSide searches from both ends of a link in turn, over the offers that
+// are open and not removed. It returns the side that runs dry first, valid until
+// the next call, or nil if the two meet.
+func (w *walker) smallerSide(link graph.Link, removed []int32, open func(offer int32) bool) []int32 {
+	w.marks += 2
+	for side, end := range [...]int32{link.From, link.To} {
+		w.sides[side], w.mark[end] = append(w.sides[side][:0], end), w.marks-side
+	}
+	for next := 0; ; next++ {
+		for side, nodes := range w.sides {
+			if next == len(nodes) {
+				return nodes
+			}
+			edges := w.at(nodes[next])
+			w.effort.spend(len(edges))
+			for _, e := range edges {
+				far := e.other(nodes[next])
+				if w.mark[far] == w.marks-side || !open(e.offer) || slices.Contains(removed, e.offer) {
+					continue
+				}
+				if w.mark[far] == w.marks-(1-side) {
+					return nil
+				}
+				w.sides[side], w.mark[far] = append(w.sides[side], far), w.marks-side
+			}
+		}
+	}
+}
+
+// leaving returns the offers that have one end in a region.
+func (w *walker) leaving(region []int32) (offers []int32) {
+	w.marks += 2
+	for _, node := range region {
+		w.mark[node] = w.marks
+	}
+	for _, node := range region {
+		for _, e := range w.at(node) {
+			if w.mark[e.other(node)] != w.marks {
+				offers = append(offers, e.offer)
+			}
+		}
+	}
+	return offers
+}
