@@ -37,6 +37,7 @@ type Plan struct {
 	// the page, for windows of other shapes.
 	Land, Borders [][]Point
 
+	neighbours [][]int32
 	west, east float64 // the two sides of the seam of a geographic map; equal otherwise
 }
 
@@ -51,7 +52,7 @@ func New(n *network.Network) *Plan {
 		}
 	}
 	if 2*len(placed) < len(n.Nodes) || allInOnePlace(placed) {
-		plan := &Plan{Nodes: g.arrange(), Schematic: true}
+		plan := &Plan{Nodes: g.arrange(), Schematic: true, neighbours: g.neighbours}
 		plan.fit()
 		return plan
 	}
@@ -62,7 +63,7 @@ func New(n *network.Network) *Plan {
 		globe = newProjection(placed)
 		project = globe.node
 	}
-	plan := &Plan{Nodes: make([]Point, len(n.Nodes))}
+	plan := &Plan{Nodes: make([]Point, len(n.Nodes)), neighbours: g.neighbours}
 	for i, node := range n.Nodes {
 		if known[i] {
 			plan.Nodes[i] = project(node.X, node.Y)
