@@ -81,16 +81,18 @@ func suggest(word string, known []string, otherwise string) string {
 // maxQuoted is how many bytes of a user's text a message repeats.
 const maxQuoted = 80
 
-func quote(text string) string {
+func clip(text string) string {
 	if len(text) <= maxQuoted {
-		return strconv.Quote(text)
+		return text
 	}
 	end := maxQuoted
 	for end > 0 && !utf8.RuneStart(text[end]) {
 		end--
 	}
-	return strconv.Quote(text[:end] + "…")
+	return text[:end] + "…"
 }
+
+func quote(text string) string { return strconv.Quote(clip(text)) }
 
 // some lists up to most of the items, and counts the rest.
 func some[T any](items []T, most int, describe func(T) string) string {
@@ -110,4 +112,8 @@ func count(n int, noun string) string {
 		noun += "s"
 	}
 	return strconv.Itoa(n) + " " + noun
+}
+
+func someLines(lines []int32) string {
+	return some(lines, mostNamed, func(line int32) string { return fmt.Sprint("line ", line) })
 }

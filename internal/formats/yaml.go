@@ -107,3 +107,87 @@ func (g *aliasGuard) measure(node *yaml.Node, depth int) (extent, error) {
 	}
 	return size, nil
 }
+
+// parseYAML returns the first document, or nil if there is none, and the start of a second.
+func parseYAML(text string) (doc *document, second *yaml.Node, err error) {
+	if doc, ok := parseSimpleYAML(text); ok {
+		return doc, nil, nil
+	}
+	return parseFullYAML(text)
+}
+
+func parseFullYAML(text string) (doc *document, second *yaml.Node, err error) {
+	first, second, err := loadYAML(text)
+	if first == nil {
+		return nil, nil, err
+	}
+	doc = newDocument("", 0)
+	return doc, second, doc.addYAML(first, span{}, int32(first.Line))
+}
+
+func followAlias(node *yaml.Node) *yaml.Node {
+	if node.Kind == yaml.AliasNode {
+		return node.Alias
+	}
+	return node
+}
+
+// addYAML appends a node with its aliases and merge keys written out.
+func (doc *document) addYAML(node *yaml.Node, key span, line int32) error {
+	switch node = followAlias(node); node.Kind {
+	case yaml.SequenceNode:
+		defer doc.close(doc.add(kindList, key, span{}, line))
+		for _, child := range node.Content {
+			if err := doc.addYAML(child, span{}, int32(child.Line)); err != nil {
+				return err
+			}
+		}
+	case yaml.MappingNode:
+		defer doc.close(doc.add(kindObject, key, span{}, line))
+		return doc.addMembers(node, nil)
+	default:
+		k := bareKind(node.Value)
+		if node.Style&^yaml.TaggedStyle != 0 {
+			k = kindQuoted
+		}
+		doc.add(k, key, doc.keep(node.Value), line)
+	}
+	return nil
+}
+
+// addMembers appends the members of a mapping, and then those that it merges in
+// with "<<". Taken, nil at the top, holds the keys that are there already.
+func (doc *document) addMembers(mapping *yaml.Node, taken map[string]bool) error {
+	var merged []*yaml.Node
+	for i := 0; i+1 < len(mapping.Content); i += 2 {
+		key, member := followAlias(mapping.Content[i]), mapping.Content[i+1]
+		switch isMerge := key.Value == "<<" && key.Style == 0; {
+		case isMerge && followAlias(member).Kind == yaml.SequenceNode:
+			merged = append(merged, followAlias(member).Content...)
+		case isMerge:
+			merged = append(merged, member)
+		case !taken[key.Value]:
+			if err := doc.addYAML(member, doc.keep(key.Value), int32(key.Line)); err != nil {
+				return err
+			}
+		}
+	}
+	if taken == nil && merged == nil {
+		return nil
+	}
+	if taken == nil {
+		taken = map[string]bool{}
+	}
+	for i := 0; i < len(mapping.Content); i += 2 {
+		taken[followAlias(mapping.Content[i]).Value] = true
+	}
+	for _, other := range merged {
+		if followAlias(other).Kind != yaml.MappingNode {
+			return fault(int32(other.Line), `"<<" merges something that is not keys with values`, "point it at the anchor of a mapping")
+		}
+		if err := doc.addMembers(followAlias(other), taken); err != nil {
+			return err
+		}
+	}
+	return nil
+}

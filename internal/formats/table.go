@@ -1,0 +1,196 @@
+package formats
+
+import (
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/agnivade/levenshtein"
+)
+
+// tableReader reads CSV, TSV and edge lists: a link a row.
+type tableReader struct {
+	*draft
+	layout
+	id         int          // the column of ids, or -1
+	attributes []*attribute // by column; nil for the ends and the id
+	tableNotes
+}
+
+// tableNotes is what a table's warnings are made from.
+type tableNotes struct {
+	commented  []int32 // lines that are links but for a # in front
+	paddedRows []int32
+}
+
+func (d *draft) readTable(format Format, text string) error {
+	d.field = "column"
+	l, err := d.findLayout(format, text)
+	if err != nil {
+		return err
+	}
+	d.commaIsDecimal = l.rows.separator == ';'
+	t := &tableReader{draft: d, layout: l, id: -1}
+	if err := t.nameColumns(); err != nil {
+		return err
+	}
+	if err := t.readAll(); err != nil {
+		return err
+	}
+	if len(t.commented) > 0 {
+		d.warn("passed over %s behind a comment sign: %s; put quotes around a name that starts with one", count(len(t.commented), "link"), someLines(t.commented))
+	}
+	// Spaces in most rows are a style; in a few, they may have been meant.
+	if len(t.paddedRows) > 0 && 2*len(t.paddedRows) <= len(d.links.links) && l.rows.separator != bySpaces {
+		d.warn("ignored stray spaces around cells, so names that differ only in them are one node: %s", someLines(t.paddedRows))
+	}
+	return nil
+}
+
+func (t *tableReader) nameColumns() error {
+	if t.columns == nil {
+		return nil
+	}
+	plain := make([]string, len(t.columns))
+	for i, name := range t.columns {
+		plain[i] = plainKey(name)
+	}
+	if plain[t.from] == "sideadevice" {
+		t.direction = onceEach // NetBox lists cables
+	}
+	for _, name := range []string{"id", "linkid", "edgeid", "lineid", "name"} {
+		if at := slices.Index(plain, name); at >= 0 && at != t.from && at != t.to && t.id < 0 && !slices.Contains(t.links.named[:], name) {
+			t.id, t.looseIDs = at, name != "id"
+		}
+	}
+	t.attributes = make([]*attribute, len(t.columns))
+	var used nameTable
+	for i, name := range t.columns {
+		isAttribute := i != t.from && i != t.to && i != t.id && name != ""
+		if isAttribute {
+			t.attributes[i] = t.links.attribute(name)
+		}
+		if isAttribute && !t.attributes[i].kept && plain[i] != plain[t.from] && plain[i] != plain[t.to] || name == "" {
+			continue
+		}
+		if _, added := used.add(strings.ToLower(name)); !added {
+			return fault(t.line, "the header has the column "+quote(name)+" twice", "rename or remove one")
+		}
+	}
+	return t.checkSpelling(plain)
+}
+
+// checkSpelling catches a column such as "wieght", which would else be ignored.
+func (t *tableReader) checkSpelling(plain []string) error {
+	for _, wanted := range [][2]string{{"weight", t.options.Weight}, {"cost", t.options.Cost}} {
+		word := wanted[0]
+		if wanted[1] != "" || slices.Contains(plain, word) {
+			continue
+		}
+		for i, a := range t.attributes {
+			if a != nil && !a.kept && isSlip(plain[i], word) {
+				return fault(t.line, "unknown column "+quote(a.name), fmt.Sprintf("did you mean %q? Rename it, or say --%s %s", word, word, quote(a.name)))
+			}
+		}
+	}
+	return nil
+}
+
+// isSlip reports whether a word is another with its letters swapped, or with one
+// added or left out. A changed letter is too often a word: "height", "host".
+func isSlip(word, meant string) bool {
+	letters := func(word string) []byte { return slices.Sorted(slices.Values([]byte(word))) }
+	if len(word) == len(meant) {
+		return slices.Equal(letters(word), letters(meant))
+	}
+	return word != "coast" && word != "cos" && word != "eight" && len(word) <= len(meant)+1 && levenshtein.ComputeDistance(word, meant) == 1
+}
+
+func (t *tableReader) readAll() error {
+	const shortestRow = len("a,b\n")
+	rest := t.rows.text[min(t.rows.at, len(t.rows.text)):]
+	rows := min(strings.Count(rest, "\n")+1, len(rest)/shortestRow)
+	t.links.reserve(rows)
+	t.nodes.reserve(min(rows/3, maxNodes))
+	return t.readRows()
+}
+
+func (t *tableReader) readRows() error {
+	rows := &t.rows
+	for rows.next() {
+		cells := rows.cells
+		switch {
+		case rows.comment:
+			if len(cells) > 2 && len(cells) == len(t.columns) && slices.ContainsFunc(cells, looksNumeric) {
+				t.commented = append(t.commented, rows.line)
+			}
+			continue
+		case len(cells) <= max(t.from, t.to):
+			return fault(rows.line, "this row does not have both ends of a link", "complete it, or remove it if it is a note or a total")
+		case t.columns == nil:
+			if err := t.putUnnamed(cells); err != nil {
+				return err
+			}
+		case len(cells) > len(t.columns):
+			return fault(rows.line, fmt.Sprintf("this row has %d cells, but the header has %d", len(cells), len(t.columns)),
+				"put quotes around a cell that holds the separator, and write numbers with a decimal point")
+		case cells[t.from] == t.columns[t.from] && slices.Equal(cells, t.columns):
+			continue // the header again, as where files were joined
+		default:
+			for i, cell := range cells {
+				if a := t.attributes[i]; a != nil {
+					t.links.put(a, cell)
+				}
+			}
+		}
+		id := ""
+		if t.id >= 0 && t.id < len(cells) {
+			id = cells[t.id]
+		}
+		if rows.padded {
+			t.paddedRows = append(t.paddedRows, rows.line)
+		}
+		if err := t.join(&t.links, id, cells[t.from], cells[t.to], rows.line); err != nil {
+			return err
+		}
+	}
+	return rows.err
+}
+
+// putUnnamed takes the cells of a row that has no header: after the ends come
+// the weight and the cost, or else a dictionary.
+func (t *tableReader) putUnnamed(cells []string) error {
+	for column := len(t.attributes); column < len(cells); column++ {
+		t.attributes = append(t.attributes, nil)
+		if column != t.from && column != t.to && !strings.HasPrefix(cells[column], "{") {
+			t.attributes[column] = t.links.numbered(strconv.Itoa(column+1), t.meaning(column))
+		}
+	}
+	for i, cell := range cells {
+		switch a := t.attributes[i]; {
+		case i == t.from || i == t.to:
+		case a != nil:
+			t.links.put(a, cell)
+		default:
+			doc, err := parseJSONInto(newDocument(cell, 4), t.rows.line)
+			if err != nil || doc.root().kind() != kindObject {
+				return fault(t.rows.line, "cannot read the attributes "+quote(cell), "write them like {'weight': 3}")
+			}
+			t.field = "attribute"
+			t.links.putValue(&t.links.top, doc.root())
+		}
+	}
+	return nil
+}
+
+// meaning is what a column without a heading holds.
+func (t *tableReader) meaning(column int) string {
+	switch column - max(t.from, t.to) {
+	case 1:
+		return "weight"
+	case 2:
+		return "cost"
+	}
+	return strconv.Itoa(column + 1)
+}
