@@ -1,0 +1,176 @@
+package analysis
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"stwatch/internal/db"
+	"stwatch/internal/formats"
+)
+
+// Stored is what NAME or NAME@REVISION stands for.
+type Stored struct {
+	db.Network
+	// All holds the network's revisions, oldest first.
+	All []db.Revision
+	// Chosen is the revision that was named, or else the latest.
+	Chosen   db.Revision
+	Numbered bool
+}
+
+// Find looks up NAME or NAME@REVISION. NAME is the path of a file that has been
+// stored, a network's name, or the end of such a path, with or without its
+// extension. A damaged store is repaired, with a warning.
+func Find(store *db.Store, net string) (found Stored, warnings []string, err error) {
+	var networks []db.Network
+	var unknown error
+	warnings, err = Use(store, func() (err error) {
+		if networks, err = store.Networks(); err != nil {
+			return err
+		}
+		var number int
+		if found.Network, number, unknown = choose(networks, net); unknown != nil {
+			return nil //nolint:nilerr // no fault of the store
+		}
+		if found.All, err = store.Revisions(found.Latest.Path); err == nil {
+			unknown = found.pick(number, networks)
+		}
+		return err
+	})
+	if err != nil {
+		return Stored{}, warnings, fmt.Errorf("%s cannot be looked up: %w", net, err)
+	}
+	return found, warnings, withWarnings(unknown, warnings)
+}
+
+const latest = -1
+
+// choose returns the network that net names, and the revision's number or latest.
+func choose(networks []db.Network, net string) (db.Network, int, error) {
+	name, number := net, latest
+	matches := called(networks, name)
+	if at := strings.LastIndexByte(net, '@'); len(matches) == 0 && at > 0 {
+		if n, err := strconv.ParseUint(net[at+1:], 10, 31); err == nil {
+			name, number = net[:at], int(n)
+			matches = called(networks, name)
+		} else if len(called(networks, net[:at])) > 0 {
+			return db.Network{}, 0, fmt.Errorf("%s: a revision is a number, as in %s@1; \"stwatch history\" lists them", net, net[:at])
+		}
+	}
+	switch len(matches) {
+	case 0:
+		return db.Network{}, 0, unknownName(networks, name)
+	case 1:
+		return matches[0], number, nil
+	}
+	message := fmt.Sprintf("%d stored networks are called %s; name one of them:", len(matches), name)
+	for _, n := range matches {
+		message += fmt.Sprintf("\n%s (from %s)", ShortName(networks, n), n.Latest.Path)
+	}
+	return db.Network{}, 0, errors.New(message)
+}
+
+func (s *Stored) pick(number int, networks []db.Network) error {
+	s.Chosen, s.Numbered = s.Latest, number != latest
+	if !s.Numbered {
+		return nil
+	}
+	at := slices.IndexFunc(s.All, func(r db.Revision) bool { return r.Number == number })
+	if at < 0 {
+		return fmt.Errorf("%s has no revision %d; its latest is %d, and \"stwatch history\" lists the others",
+			ShortName(networks, s.Network), number, s.Latest.Number)
+	}
+	s.Chosen = s.All[at]
+	return nil
+}
+
+// called returns the networks that answer to a name in the surest way that any does.
+func called(networks []db.Network, name string) []db.Network {
+	file, ending := identity(name), string(filepath.Separator)+filepath.Clean(name)
+	for _, answers := range []func(db.Revision) bool{
+		func(r db.Revision) bool { return r.Path == file },
+		func(r db.Revision) bool { return r.Name == name },
+		func(r db.Revision) bool {
+			return strings.HasSuffix(r.Path, ending) || strings.HasSuffix(withoutExtension(r.Path), ending)
+		},
+	} {
+		if matches := slices.DeleteFunc(slices.Clone(networks), func(n db.Network) bool { return !answers(n.Latest) }); len(matches) > 0 {
+			return matches
+		}
+		// The history of a file is never that of another with the same name.
+		if info, err := os.Stat(name); err == nil && !info.IsDir() {
+			break
+		}
+	}
+	return nil
+}
+
+func withoutExtension(path string) string {
+	return filepath.Join(filepath.Dir(path), formats.Stem(path))
+}
+
+// ShortName returns the shortest name that tells a network from the others.
+func ShortName(networks []db.Network, n db.Network) string {
+	names := []string{n.Latest.Name}
+	for _, path := range []string{withoutExtension(n.Latest.Path), n.Latest.Path} {
+		for at := len(path) - 1; at >= 0; at-- {
+			if os.IsPathSeparator(path[at]) {
+				names = append(names, path[at+1:])
+			}
+		}
+	}
+	slices.SortStableFunc(names[1:], func(a, b string) int { return cmp.Compare(depth(a), depth(b)) })
+	for _, name := range names {
+		if matches := called(networks, name); len(matches) == 1 && matches[0].Latest.Path == n.Latest.Path {
+			return name
+		}
+	}
+	return n.Latest.Path
+}
+
+func depth(path string) int { return strings.Count(path, string(filepath.Separator)) }
+
+// errUnknown marks a name that the store has never heard of.
+var errUnknown = errors.New("no such file or stored network")
+
+func unknownName(networks []db.Network, name string) error {
+	if info, err := os.Stat(name); err == nil && !info.IsDir() {
+		return fmt.Errorf("%s has no stored revision; any query stores one, such as \"stwatch analyze %s\"", name, name)
+	}
+	var names []string
+	for _, n := range networks {
+		names = append(names, n.Latest.Name)
+	}
+	if closest := formats.Closest(name, names); closest != "" {
+		return fmt.Errorf("%s: %w; did you mean %s?", name, errUnknown, closest)
+	}
+	return fmt.Errorf("%s: %w; check the path, or see \"stwatch db list\" for the stored ones", name, errUnknown)
+}
+
+func openStored(net string, o Options) (*Analysis, error) {
+	found, warnings, err := Find(o.Store, net)
+	if info, failure := os.Stat(net); errors.Is(err, errUnknown) && (failure == nil && info.IsDir() || errors.Is(failure, os.ErrPermission)) {
+		return FromFile(net, nil, o) // which says what is wrong with the path
+	}
+	if err != nil {
+		return nil, err
+	}
+	// Whoever names a file means what is in it now, not what once was.
+	if !found.Numbered && net != found.Latest.Name && filepath.Base(net) == filepath.Base(found.Latest.Path) {
+		return nil, fmt.Errorf("%s: no such file; for the last revision stored of %s, name it %s@%d", net, found.Latest.Path, net, found.Latest.Number)
+	}
+	a, err := openRevision(found.Chosen, o)
+	if err != nil {
+		return nil, err
+	}
+	if a.storeWarnings.add(warnings...); o.Read != (formats.Options{}) {
+		a.warnings.add(fmt.Sprintf("a stored network is kept as it was read, so %s has no effect; name its file instead", o.Read))
+	}
+	return a, nil
+}

@@ -1,0 +1,72 @@
+package analysis
+
+import (
+	"slices"
+
+	"stwatch/internal/db"
+	"stwatch/internal/network"
+)
+
+// Save stores what is new: a file's revision, rows and answers. A fault of the
+// store becomes a warning.
+func (a *Analysis) Save() { a.save(true) }
+
+func (a *Analysis) save(withTables bool) {
+	a.saved, a.previous = true, nil
+	if a.store == nil {
+		return
+	}
+	tables := map[*scale]*db.Table{}
+	update := db.Update{Content: a.content, Path: a.file, TreeWeight: a.treeWeight()}
+	for _, s := range a.scales {
+		if withTables {
+			if table := a.unsavedTable(s); table != nil {
+				tables[s], update.Tables = table, append(update.Tables, table)
+			}
+		}
+		if known := a.resultsOf(s); known.unsaved {
+			known.Entry, known.Tree = a.resultsEntry(s), treeBits(s.graph, s.tree)
+			update.Results = append(update.Results, known.Results)
+		}
+	}
+	if !a.try(func() error { return a.write(update) }) {
+		return
+	}
+	a.asked = nil
+	for _, s := range a.scales {
+		s.results.unsaved = false
+		if table := tables[s]; table != nil {
+			s.stored, s.blockIDs = table.Blocks, table.IDs
+		}
+	}
+}
+
+// write adds to an update what the file's record lacks, and saves it unless it is empty.
+func (a *Analysis) write(update db.Update) error {
+	if a.file != "" {
+		stored, err := a.store.Network(a.file)
+		if err != nil {
+			return err
+		}
+		if a.isFile && a.revision == 0 {
+			if update.Record = !stored.Latest.Holds(a.content); !update.Record {
+				a.revision = stored.Latest.Number
+			}
+		}
+		if slices.ContainsFunc(a.asked, func(q db.Question) bool { return !slices.Contains(stored.Asked, q) }) {
+			update.Asked = a.asked
+		}
+	}
+	if !update.Record && len(update.Asked)+len(update.Tables)+len(update.Results) == 0 {
+		return nil
+	}
+	number, err := a.store.Save(update)
+	if update.Record {
+		a.revision = number
+	}
+	return err
+}
+
+func (a *Analysis) treeWeight() network.Decimal {
+	return network.Amount(a.Tree.Weight, a.Graph.WeightDigits)
+}

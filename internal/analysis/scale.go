@@ -1,0 +1,124 @@
+package analysis
+
+import (
+	"bytes"
+	"slices"
+
+	"stwatch/internal/db"
+	"stwatch/internal/graph"
+	"stwatch/internal/mincut"
+	"stwatch/internal/network"
+)
+
+// scale is the network as whole numbers, with what is known of it. Views share
+// one, unless a split penalty needs other decimal places.
+type scale struct {
+	penalty network.Decimal // the first that gave this scale
+	graph   *graph.Graph
+	tree    *graph.Tree
+
+	table    *mincut.Table // made on first use
+	hasRows  bool          // the table did not start empty
+	blockIDs map[*byte]db.ID
+	stored   [][]byte // the table's blocks as the store has them under its key
+
+	results *results // loaded on first use
+}
+
+func (a *Analysis) scaleFor(penalty network.Decimal) *scale {
+	if at := slices.IndexFunc(a.scales, func(s *scale) bool { return s.penalty == penalty }); at >= 0 {
+		return a.scales[at]
+	}
+	g, warnings := a.Network.Graph(penalty)
+	for _, s := range a.scales {
+		if s.graph.WeightDigits == g.WeightDigits && s.graph.CostDigits == g.CostDigits {
+			return s
+		}
+	}
+	a.warnings.add(warnings...)
+	s := &scale{penalty: penalty, graph: g, tree: graph.NewTree(g)}
+	a.scales = append(a.scales, s)
+	return s
+}
+
+func (s *subject) tableEntry(of *scale) db.Entry {
+	return db.Entry{Penalty: of.penalty, Key: db.Key{
+		Shape: s.content.Shape, TableVersion: mincut.Version,
+		WeightDigits: int32(of.graph.WeightDigits), CostDigits: int32(of.graph.CostDigits),
+	}}
+}
+
+// rows is an earlier table, for a later one to start from.
+type rows struct {
+	snapshot *mincut.Snapshot
+	blockIDs map[*byte]db.ID
+}
+
+// bequest returns the best rows that the analysis has in memory, or nil.
+func (a *Analysis) bequest() *rows {
+	for _, s := range append([]*scale{a.scale}, a.scales...) {
+		if s.knowsRows() {
+			return &rows{s.table.Snapshot(), s.blockIDs}
+		}
+	}
+	return a.inherited
+}
+
+func (s *scale) knowsRows() bool { return s.table != nil && (s.hasRows || s.table.Recomputed() > 0) }
+
+// Table returns the partial-cut table, with every row that is known to hold.
+// Whatever it is extended by is saved.
+func (a *Analysis) Table() *mincut.Table {
+	s := a.scale
+	if s.table != nil {
+		return s.table
+	}
+	start := a.bequest()
+	if stored := a.storedRows(start == nil); stored != nil {
+		start = stored
+	}
+	if s.hasRows = start != nil; !s.hasRows {
+		start = &rows{}
+	}
+	s.table, s.blockIDs, a.inherited = mincut.NewTable(s.graph, start.snapshot), start.blockIDs, nil
+	s.table.OnProgress = a.onProgress
+	return s.table
+}
+
+// storedRows returns the store's table of this very graph or, if that will do,
+// of one like it.
+func (a *Analysis) storedRows(orAlike bool) *rows {
+	var table *db.Table
+	a.try(func() (err error) {
+		var like *db.Content
+		if orAlike {
+			like = a.content
+		}
+		table, err = a.store.Table(a.tableEntry(a.scale).Key, like)
+		return err
+	})
+	if table == nil {
+		return nil
+	}
+	snapshot, err := mincut.LoadSnapshot(table.Blocks)
+	if err != nil {
+		a.storeWarnings.add("a cached table is not used: " + err.Error())
+		return nil
+	}
+	if table.Key == a.tableEntry(a.scale).Key && !table.Stale() {
+		a.scale.stored = table.Blocks
+	}
+	return &rows{snapshot, table.IDs}
+}
+
+// unsavedTable returns the scale's table if the store lacks some of it.
+func (s *subject) unsavedTable(of *scale) *db.Table {
+	if !of.knowsRows() {
+		return nil
+	}
+	blocks := of.table.Snapshot().Blocks()
+	if slices.EqualFunc(blocks, of.stored, bytes.Equal) {
+		return nil
+	}
+	return &db.Table{Entry: s.tableEntry(of), Blocks: blocks, IDs: of.blockIDs}
+}

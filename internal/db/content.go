@@ -1,0 +1,191 @@
+package db
+
+import (
+	"encoding/binary"
+	"math"
+	"slices"
+	"sync"
+
+	"github.com/cespare/xxhash/v2"
+
+	"stwatch/internal/network"
+	"stwatch/internal/parallel"
+)
+
+// A revision's blocks each begin with one of these, and a count.
+const (
+	partHeader     = 'H'
+	partNodes      = 'N'
+	partLinks      = 'L'
+	partCandidates = 'C'
+)
+
+// A block ends after an item whose hash says so, not after a fixed count, and
+// links name their ends. So an inserted line changes one block, not all after it.
+const (
+	usualItems = 1024
+	leastItems = 128
+	mostItems  = 8192
+)
+
+// Content is a network cut into blocks.
+type Content struct {
+	// Shape identifies the nodes and links, in their order: all that results
+	// depend on.
+	Shape ID
+
+	network *network.Network
+	blocks  []*block
+	list    *block
+	sketch  sketch
+}
+
+// Encode cuts a network into blocks. It keeps only their ids.
+func Encode(n *network.Network) *Content {
+	c := &Content{network: n}
+	names := newNames(n.Nodes)
+	var parts []part
+	cut(len(n.Nodes), func(i int) uint64 { return names.hashes[i] }, func(start, end int) {
+		parts = append(parts, func(data []byte) []byte { return appendNodes(data, n.Nodes[start:end]) })
+	})
+	cut(len(n.Links), func(i int) uint64 {
+		ends := names.hashes[n.Links[i].From] + names.hashes[n.Links[i].To]
+		c.sketch.add(ends, &n.Links[i])
+		return ends
+	}, func(start, end int) {
+		parts = append(parts, func(data []byte) []byte { return names.appendLinks(data, n.Links[start:end]) })
+	})
+	c.blocks = blocksOf(parts)
+	c.Shape = listOf(c.blocks).id
+	c.blocks = append(c.blocks, blockOf(names.appendCandidates(nil, n.Candidates)), blockOf(appendHeader(nil, n)))
+	c.list = listOf(c.blocks)
+	return c
+}
+
+// cut divides count items into runs, calling hash once for each item.
+func cut(count int, hash func(i int) uint64, run func(start, end int)) {
+	start := 0
+	for i := range count {
+		if size := i + 1 - start; hash(i)%usualItems == 0 && size >= leastItems || size == mostItems || i == count-1 {
+			run(start, i+1)
+			start = i + 1
+		}
+	}
+}
+
+// part appends the bytes of one block.
+type part func(data []byte) []byte
+
+var scratch = sync.Pool{New: func() any { return new([]byte) }}
+
+func blocksOf(parts []part) []*block {
+	blocks := make([]*block, len(parts))
+	parallel.Each(len(parts), func(i int) {
+		buffer := scratch.Get().(*[]byte)
+		defer scratch.Put(buffer)
+		*buffer = parts[i]((*buffer)[:0])
+		size := len(*buffer)
+		blocks[i] = &block{id: idOf(*buffer), data: func() []byte { return parts[i](make([]byte, 0, size)) }}
+	})
+	return blocks
+}
+
+// names holds the encoded ids of the nodes close together, since links visit
+// them in no order.
+type names struct {
+	encoded []byte
+	starts  []uint32
+	hashes  []uint64
+}
+
+func newNames(nodes []network.Node) *names {
+	n := &names{make([]byte, 0, 8*len(nodes)), make([]uint32, len(nodes)+1), make([]uint64, len(nodes))}
+	for i := range nodes {
+		n.encoded = appendText(n.encoded, nodes[i].ID)
+		n.starts[i+1], n.hashes[i] = uint32(len(n.encoded)), xxhash.Sum64String(nodes[i].ID)
+	}
+	return n
+}
+
+func (n *names) appendLink(data []byte, link *network.Link) []byte {
+	data = appendText(data, link.ID)
+	data = append(data, n.encoded[n.starts[link.From]:n.starts[link.From+1]]...)
+	data = append(data, n.encoded[n.starts[link.To]:n.starts[link.To+1]]...)
+	return appendDecimal(appendDecimal(data, link.Weight), link.Cost)
+}
+
+func (n *names) appendLinks(data []byte, links []network.Link) []byte {
+	data = appendCount(append(data, partLinks), len(links))
+	for i := range links {
+		data = n.appendLink(data, &links[i])
+	}
+	return data
+}
+
+func (n *names) appendCandidates(data []byte, candidates []network.Candidate) []byte {
+	data = appendCount(append(data, partCandidates), len(candidates))
+	for i := range candidates {
+		data = appendDecimal(n.appendLink(data, &candidates[i].Link), candidates[i].Build)
+	}
+	return data
+}
+
+func appendNodes(data []byte, nodes []network.Node) []byte {
+	data = appendCount(append(data, partNodes), len(nodes))
+	for i := range nodes {
+		node := &nodes[i]
+		if data = appendFlag(appendText(appendText(data, node.ID), node.Label), node.Placed); node.Placed {
+			data = binary.BigEndian.AppendUint64(data, math.Float64bits(node.X))
+			data = binary.BigEndian.AppendUint64(data, math.Float64bits(node.Y))
+		}
+	}
+	return data
+}
+
+func appendHeader(data []byte, n *network.Network) []byte {
+	data = appendCount(append(data, partHeader), 1)
+	for _, text := range []string{n.Name, n.WeightSource, n.CostSource, n.Unit} {
+		data = appendText(data, text)
+	}
+	data = appendFlag(data, n.Geographic)
+	for _, value := range []*network.Decimal{n.DefaultBudget, n.DefaultTreeWeight} {
+		if data = appendFlag(data, value != nil); value != nil {
+			data = appendDecimal(data, *value)
+		}
+	}
+	return data
+}
+
+// notes returns what a comment in the file can change, and so makes no new
+// revision: the reader's warnings, and the line of each link and candidate.
+func (c *Content) notes() *block {
+	n := c.network
+	data := appendCount(make([]byte, 0, len(n.Links)+len(n.Candidates)+8), len(n.Warnings))
+	for _, warning := range n.Warnings {
+		data = appendText(data, warning)
+	}
+	last := int32(0)
+	for link := range linesOf(n) {
+		data, last = binary.AppendVarint(data, int64(link.Line-last)), link.Line
+	}
+	return blockOf(data)
+}
+
+// linesOf yields all that has a line.
+func linesOf(n *network.Network) func(yield func(*network.Link) bool) {
+	return func(yield func(*network.Link) bool) {
+		for i := range n.Links {
+			if !yield(&n.Links[i]) {
+				return
+			}
+		}
+		for i := range n.Candidates {
+			if !yield(&n.Candidates[i].Link) {
+				return
+			}
+		}
+	}
+}
+
+// withList returns the blocks followed by their list.
+func withList(blocks []*block, list *block) []*block { return append(slices.Clip(blocks), list) }

@@ -1,0 +1,173 @@
+package db
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime/debug"
+	"strconv"
+	"time"
+
+	"go.etcd.io/bbolt"
+	bolterrors "go.etcd.io/bbolt/errors"
+)
+
+const (
+	bucketName = "stwatch"
+	pageSize   = 4096
+	growth     = 256 << 10 // of the file at a time
+)
+
+// view runs read in a transaction, unless there is no store yet.
+func (s *Store) view(read func(*records)) error {
+	return s.locked(reading, func(exists bool) error {
+		if !exists {
+			return nil
+		}
+		return s.transact(reading, read)
+	})
+}
+
+// update runs write in a transaction, which is on disk when it returns.
+func (s *Store) update(write func(*records)) error {
+	return s.locked(writing, func(exists bool) error {
+		if exists {
+			return s.transact(writing, write)
+		}
+		if err := s.draft(write); err != nil {
+			return err
+		}
+		return s.publish()
+	})
+}
+
+// transact opens the file for one transaction. The caller holds the lock.
+func (s *Store) transact(mode access, work func(*records)) (err error) {
+	if err := s.checkFile(); err != nil {
+		return err
+	}
+	// Damage that the check cannot see makes bbolt panic, or fault in its memory map.
+	var file *os.File
+	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
+	defer func() {
+		if fault := recover(); fault != nil {
+			_ = file.Close() // after a panic in Open, only this frees the lock
+			err = damage("%v", fault)
+		}
+	}()
+	options := &bbolt.Options{
+		ReadOnly: mode == reading, NoStatistics: true,
+		Timeout: time.Nanosecond, // one try; its own are 50 ms apart
+		OpenFile: func(name string, flag int, mode os.FileMode) (_ *os.File, err error) {
+			file, err = os.OpenFile(name, flag&^os.O_CREATE, mode)
+			return file, err
+		},
+	}
+	var bolt *bbolt.DB
+	err = s.await(func() (got bool, err error) {
+		if bolt, err = bbolt.Open(s.path, 0, options); errors.Is(err, bolterrors.ErrTimeout) {
+			return false, nil
+		}
+		return true, err
+	})
+	if err != nil {
+		return err
+	}
+	defer bolt.Close()
+
+	run := func(tx *bbolt.Tx) error {
+		r := &records{bucket: tx.Bucket([]byte(bucketName))}
+		if r.bucket == nil {
+			return damage("its records cannot be found")
+		}
+		if r.fail(checkFormat(r.get(formatKey))); r.err == nil {
+			work(r)
+		}
+		return r.err
+	}
+	if mode == reading {
+		return bolt.View(run)
+	}
+	bolt.AllocSize = growth
+	if err = bolt.Update(run); err == nil {
+		s.sound = s.stamp()
+	}
+	return err
+}
+
+func checkFormat(payload []byte) error {
+	switch format, err := strconv.Atoi(string(payload)); {
+	case err != nil:
+		return damage("its format version is missing")
+	case format > Format:
+		return fmt.Errorf("format %d, where this release reads up to %d: %w", format, Format, ErrNewer)
+	}
+	return nil
+}
+
+// checkFile checks the pages, unless the file is as it was when they last passed.
+func (s *Store) checkFile() error {
+	now := s.stamp()
+	if now == s.sound {
+		return nil
+	}
+	file, err := os.Open(s.path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	if err = checkPages(file, now.size); err == nil {
+		s.sound = now
+	}
+	return err
+}
+
+func (s *Store) draftPath() string { return s.path + ".new" }
+
+// draft writes a whole store beside the file. Neither a crash nor a full disk
+// can then leave half of one in its place.
+func (s *Store) draft(write func(*records)) (err error) {
+	path := s.draftPath()
+	_ = os.Remove(path) // what a crash left
+	defer func() {
+		if err != nil {
+			_ = os.Remove(path)
+		}
+	}()
+	bolt, err := bbolt.Open(path, 0o600, &bbolt.Options{PageSize: pageSize, NoSync: true, NoGrowSync: true, NoStatistics: true})
+	if err != nil {
+		return err
+	}
+	defer bolt.Close()
+	bolt.AllocSize = growth
+	if info, err := os.Stat(s.path); err == nil {
+		_ = os.Chmod(path, info.Mode().Perm()) // some file systems have no modes
+	}
+	err = bolt.Update(func(tx *bbolt.Tx) error {
+		bucket, err := tx.CreateBucket([]byte(bucketName))
+		if err != nil {
+			return err
+		}
+		bucket.FillPercent = 1
+		r := &records{bucket: bucket}
+		r.put(formatKey, []byte(strconv.Itoa(Format)))
+		write(r)
+		return r.err
+	})
+	return cmp.Or(err, bolt.Sync())
+}
+
+// publish puts the draft in the file's place.
+func (s *Store) publish() error {
+	if err := os.Rename(s.draftPath(), s.path); err != nil {
+		_ = os.Remove(s.draftPath())
+		return err
+	}
+	if folder, err := os.Open(filepath.Dir(s.path)); err == nil {
+		defer folder.Close()
+		_ = folder.Sync() // not every system can
+	}
+	return nil
+}

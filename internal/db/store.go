@@ -1,0 +1,105 @@
+// Package db is the store: one bbolt file with the revisions of networks, which
+// are users' data, and what was derived from them, which is a cache.
+// docs/store.md describes the format.
+//
+// The file is open only for the length of one transaction, and nothing is
+// computed or compressed meanwhile, so any number of processes can share it.
+package db
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"runtime"
+	"sync"
+	"time"
+)
+
+// Format is the version of the file's layout. It rises only for a change that
+// an earlier release would misread.
+const Format = 1
+
+// The faults of a store, besides those of the file system.
+var (
+	ErrDamaged = errors.New("the store is damaged")
+	ErrLocked  = errors.New("another process keeps the store locked")
+	ErrNewer   = errors.New("the store was written by a newer stwatch; upgrade, or name another with --db")
+	ErrForeign = errors.New("the file is not a stwatch store; name another with --db")
+	ErrGone    = errors.New("the revision is no longer in the store")
+)
+
+func damage(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", ErrDamaged, fmt.Sprintf(format, args...))
+}
+
+const fileName = "stwatch.db"
+
+// Store is the way to a store's file, which need not exist yet. It holds nothing
+// open, and goroutines may share it.
+type Store struct {
+	path      string
+	unlocated error // why there is no path
+	patience  time.Duration
+	limits    limits
+
+	busy   sync.Mutex
+	gaveUp time.Time // when a wait for the lock last ran out
+	sound  stamp     // the last state of the file whose pages were in order
+}
+
+// New returns the store in a file or folder, or the user's own if path is
+// empty. It creates nothing.
+func New(path string) *Store {
+	s := &Store{path: path, patience: patience, limits: cacheLimits}
+	if path == "" {
+		folder, err := dataFolder()
+		if err != nil {
+			s.unlocated = fmt.Errorf("%w; name a store with --db", err)
+		}
+		s.path = filepath.Join(folder, "stwatch", fileName)
+	}
+	// The file is replaced by renaming, which must not undo a symbolic link.
+	if info, err := os.Lstat(s.path); err == nil && info.Mode()&os.ModeSymlink != 0 {
+		if target, err := filepath.EvalSymlinks(s.path); err == nil {
+			s.path = target
+		}
+	}
+	if info, err := os.Stat(s.path); err == nil && info.IsDir() || os.IsPathSeparator(s.path[len(s.path)-1]) {
+		s.path = filepath.Join(s.path, fileName)
+	}
+	return s
+}
+
+// Path returns where the file is, or will be.
+func (s *Store) Path() string { return s.path }
+
+// Size returns the length of the file, or zero if there is none.
+func (s *Store) Size() int64 { return s.stamp().size }
+
+// dataFolder is not the cache folder, which systems feel free to empty.
+func dataFolder() (string, error) {
+	if folder := os.Getenv("XDG_DATA_HOME"); filepath.IsAbs(folder) {
+		return folder, nil
+	}
+	home, err := os.UserHomeDir()
+	switch runtime.GOOS {
+	case "windows":
+		return cmp.Or(os.Getenv("LocalAppData"), filepath.Join(home, "AppData", "Local")), err
+	case "darwin":
+		return filepath.Join(home, "Library", "Application Support"), err
+	}
+	return filepath.Join(home, ".local", "share"), err
+}
+
+// stamp tells one state of the file from another.
+type stamp struct{ size, modified int64 }
+
+func (s *Store) stamp() stamp {
+	info, err := os.Stat(s.path)
+	if err != nil {
+		return stamp{}
+	}
+	return stamp{info.Size(), info.ModTime().UnixNano()}
+}

@@ -1,0 +1,76 @@
+package db
+
+import "slices"
+
+// limits bound the cache. Entries are kept, the most recently used first, as
+// far as they fit the size. Of those that belong to no file's latest revision,
+// only so many are kept.
+type limits struct {
+	size            int64
+	tables, results int
+	// every is how much may be written between two trims.
+	every written
+}
+
+var cacheLimits = limits{size: 512 << 20, tables: 32, results: 1000, every: written{Bytes: 32 << 20, Entries: 32}}
+
+// written is how much the cache has grown since it was last trimmed.
+type written struct{ Bytes, Entries int64 }
+
+// grown notes a growth of the cache, and trims it if that is due.
+func (r *records) grown(by written, l limits) {
+	var total written
+	if payload := r.get(growthKey); payload != nil {
+		total, _ = decodeFixed[written](r, payload)
+	}
+	total = written{total.Bytes + by.Bytes, total.Entries + by.Entries}
+	if total.Bytes >= l.every.Bytes || total.Entries >= l.every.Entries {
+		r.trim(l)
+		total = written{}
+	}
+	r.put(growthKey, appendFixed(nil, total))
+}
+
+func (r *records) trim(l limits) {
+	_, dropped, needed := r.sift(r.items(), l)
+	var keys [][]byte
+	for _, it := range dropped {
+		keys = append(keys, it.key(it.kind))
+	}
+	for key := range r.values(kindCacheBlock) {
+		if ids := idsIn(key[1:]); len(ids) != 1 || !needed[ids[0]] {
+			keys = append(keys, slices.Clone(key))
+		}
+	}
+	for _, key := range keys {
+		r.delete(key)
+	}
+}
+
+// sift applies the limits to entries, and returns the blocks that those kept need.
+func (r *records) sift(items []item, l limits) (kept, dropped []item, needed map[ID]bool) {
+	latest := map[ID]bool{}
+	for _, n := range r.networks() {
+		latest[n.Latest.Shape] = true
+	}
+	slices.SortFunc(items, func(a, b item) int { return b.Used.Compare(a.Used) })
+	spare := map[byte]int{kindTable: l.tables, kindResults: l.results}
+	needed = map[ID]bool{}
+	for _, it := range items {
+		if !latest[it.Shape] {
+			spare[it.kind]--
+		}
+		if l.size <= 0 || !latest[it.Shape] && spare[it.kind] < 0 {
+			dropped = append(dropped, it)
+			continue
+		}
+		kept, l.size = append(kept, it), l.size-it.size
+		for _, id := range r.blocksOfItem(it) {
+			if !needed[id] {
+				needed[id] = true
+				l.size -= int64(len(r.bucket.Get(id.key(kindCacheBlock))))
+			}
+		}
+	}
+	return kept, dropped, needed
+}
