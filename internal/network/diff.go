@@ -124,7 +124,11 @@ func onlySpellsOutID(was, now Link, wasID, nowID string) bool {
 func (c *Changes) compareCandidates(before, after []Candidate, nodes renumbering) {
 	earlier := func(b int) (Candidate, bool) { return Candidate{nodes.apply(before[b].Link), before[b].Build}, true }
 	later := func(a int) (Candidate, bool) { return Candidate{bare(after[a].Link), after[a].Build}, true }
-	m := newMatching(len(before), len(after), func(int, int) bool { return false })
+	m := newMatching(len(before), len(after), func(b, a int) bool {
+		was, _ := earlier(b)
+		now, _ := later(a)
+		return was == now
+	})
 	pair(m, earlier, later)
 	c.AddedCandidates, c.RemovedCandidates = len(m.added), len(m.removed)
 }
@@ -135,65 +139,4 @@ func (n *Network) ref(index int) LinkRef {
 		Index: index, ID: n.LinkID(index), From: n.Nodes[link.From].ID, To: n.Nodes[link.To].ID,
 		Weight: link.Weight, Cost: link.Cost, Line: int(link.Line),
 	}
-}
-
-const unmatched = -1
-
-// matching pairs the items of an earlier list with those of a later one.
-type matching struct {
-	partner        []int32 // for each later item, the earlier one or unmatched
-	removed, added []int   // the items without a partner, ascending
-}
-
-// newMatching pairs the common start and end of two lists, which after most
-// edits is nearly all of them, without hashing anything.
-func newMatching(before, after int, same func(b, a int) bool) *matching {
-	m := &matching{partner: make([]int32, after)}
-	start := 0
-	for ; start < min(before, after) && same(start, start); start++ {
-		m.partner[start] = int32(start)
-	}
-	for ; start < min(before, after) && same(before-1, after-1); before, after = before-1, after-1 {
-		m.partner[after-1] = int32(before - 1)
-	}
-	for b := start; b < before; b++ {
-		m.removed = append(m.removed, b)
-	}
-	for a := start; a < after; a++ {
-		m.partner[a] = unmatched
-		m.added = append(m.added, a)
-	}
-	return m
-}
-
-// pair matches the items left over that have equal keys, first with first.
-func pair[K comparable](m *matching, earlier, later func(int) (key K, ok bool)) {
-	if len(m.removed) == 0 || len(m.added) == 0 {
-		return
-	}
-	// Queues of positions in m.removed, counted from 1 so that 0 ends a queue.
-	first := map[K]int{}
-	next := make([]int, len(m.removed)+1)
-	for at := len(m.removed); at > 0; at-- {
-		if key, ok := earlier(m.removed[at-1]); ok {
-			next[at], first[key] = first[key], at
-		}
-	}
-	var added, removed []int
-	for _, a := range m.added {
-		key, ok := later(a)
-		at := first[key]
-		if !ok || at == 0 {
-			added = append(added, a)
-			continue
-		}
-		first[key] = next[at]
-		m.partner[a], m.removed[at-1] = int32(m.removed[at-1]), unmatched
-	}
-	for _, b := range m.removed {
-		if b != unmatched {
-			removed = append(removed, b)
-		}
-	}
-	m.added, m.removed = added, removed
 }
