@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"stwatch/internal/db"
+	"stwatch/internal/graph"
 	"stwatch/internal/network"
 )
 
@@ -17,7 +18,7 @@ func (a *Analysis) save(withTables bool) {
 		return
 	}
 	tables := map[*scale]*db.Table{}
-	update := db.Update{Content: a.content, Path: a.file, TreeWeight: a.treeWeight()}
+	update := db.Update{Content: a.content, Path: a.file}
 	for _, s := range a.scales {
 		if withTables {
 			if table := a.unsavedTable(s); table != nil {
@@ -49,8 +50,10 @@ func (a *Analysis) write(update db.Update) error {
 			return err
 		}
 		if a.isFile && a.revision == 0 {
-			if update.Record = !stored.Latest.Holds(a.content); !update.Record {
+			if stored.Latest.Holds(a.content) {
 				a.revision = stored.Latest.Number
+			} else {
+				update.Record, update.TreeWeight = true, a.treeWeight()
 			}
 		}
 		if slices.ContainsFunc(a.asked, func(q db.Question) bool { return !slices.Contains(stored.Asked, q) }) {
@@ -67,6 +70,13 @@ func (a *Analysis) write(update db.Update) error {
 	return err
 }
 
+// treeWeight does not depend on the view, though a huge penalty rounds the weights.
 func (a *Analysis) treeWeight() network.Decimal {
-	return network.Amount(a.Tree.Weight, a.Graph.WeightDigits)
+	g, tree := a.Graph, a.Tree
+	if !a.scale.penalty.IsZero() {
+		if plain, _ := a.Network.Graph(network.Decimal{}); plain.WeightDigits != g.WeightDigits {
+			g, tree = plain, graph.NewTree(plain)
+		}
+	}
+	return network.Amount(tree.Weight, g.WeightDigits)
 }

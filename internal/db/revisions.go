@@ -133,6 +133,12 @@ func (s *Store) Revisions(path string) (revisions []Revision, err error) {
 	return revisions, err
 }
 
+// AllRevisions returns the revisions of every file, by path and number.
+func (s *Store) AllRevisions() (revisions []Revision, err error) {
+	err = s.view(func(r *records) { revisions = r.revisions(kindRevision) })
+	return revisions, err
+}
+
 // blocksOf returns the ids of all the blocks that a revision needs: its list, its
 // notes, and those listed.
 func (r *records) blocksOf(revision Revision) []ID {
