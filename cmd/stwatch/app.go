@@ -32,6 +32,7 @@ type app struct {
 	stdout, stderr *os.File
 
 	parsed      *kong.Context
+	subject     string // names the open network in suggested commands
 	interrupted context.Context
 	progress    *text.Progress
 }
@@ -89,7 +90,7 @@ func (a *app) print(answer any, render func(*text.Printer)) error {
 // style suits text to stdout or stderr.
 func (a *app) style(file *os.File) text.Style {
 	color := a.Color == "always" || a.Color == "auto" && os.Getenv("NO_COLOR") == "" && isTerminal(file)
-	return text.Style{Width: columns(file), Color: color, All: a.All}
+	return text.Style{Width: columns(file), Color: color, All: a.All, Subject: a.subject}
 }
 
 // isTerminal reports whether file is a terminal that obeys escape sequences.

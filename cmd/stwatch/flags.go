@@ -3,6 +3,8 @@ package main
 import (
 	"time"
 
+	"github.com/alecthomas/kong"
+
 	"stwatch/internal/config"
 	"stwatch/internal/network"
 	"stwatch/internal/solver"
@@ -27,6 +29,21 @@ type viewFlags struct {
 type searchFlags struct {
 	Method    *method    `group:"search" env:"STWATCH_METHOD" placeholder:"best|greedy" help:"best, the default, improves on the greedy attack and proves the result; greedy is quick and proves little."`
 	TimeLimit *timeLimit `group:"search" env:"STWATCH_TIME_LIMIT" placeholder:"10s" help:"Stop here, as on Ctrl-C, with the best answer so far and its bound; 0 is no limit."`
+}
+
+// names is a flag that takes one or more words, and may be repeated. Unlike a
+// plain slice, it leaves commas alone.
+type names []string
+
+func (n *names) Decode(ctx *kong.DecodeContext) error {
+	for first := true; first || ctx.Scan.Peek().IsValue(); first = false {
+		var name string
+		if err := ctx.Scan.PopValueInto("name", &name); err != nil {
+			return err
+		}
+		*n = append(*n, name)
+	}
+	return nil
 }
 
 // quantity is a flag's finite number of zero or more.

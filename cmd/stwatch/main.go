@@ -2,7 +2,8 @@
 // dearest, proves how bad it can get, and says what to build against it.
 //
 // Each command has a file. The frame is in main.go (the commands), parse.go
-// (usage), app.go (input and output) and flags.go (shared flags).
+// (usage), flags.go (shared flags), open.go (from flags to an open network) and
+// app.go (input and output).
 package main
 
 import (
@@ -21,6 +22,9 @@ type cli struct {
 	globalFlags
 	Version kong.VersionFlag `help:"Print the version."`
 
+	Analyze    analyzeCmd    `cmd:"" aliases:"analyse" help:"Show on one screen where a network is weak."`
+	Demo       demoCmd       `cmd:"" help:"Analyze a network that is built into the program."`
+	Query      queryCmd      `cmd:"" help:"Ask one question about a network."`
 	Completion completionCmd `cmd:"" help:"Print the script that completes commands and flags in a shell."`
 }
 

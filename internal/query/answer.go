@@ -9,7 +9,9 @@ package query
 import (
 	"cmp"
 
+	"stwatch/internal/config"
 	"stwatch/internal/network"
+	"stwatch/internal/solver"
 )
 
 // Schema is the version of the JSON. It rises only if a field changes meaning.
@@ -73,6 +75,8 @@ func (l Link) Ends() (from, to string) {
 type Node struct {
 	ID    string `json:"id"`
 	Label string `json:"label,omitempty"`
+	// Index is the node's place in Network.Nodes.
+	Index int32 `json:"-"`
 }
 
 // Name returns what to call the node.
@@ -84,6 +88,8 @@ type Attack struct {
 	Cost     network.Decimal `json:"cost"`
 	Increase network.Decimal `json:"increase"`
 	Splits   bool            `json:"splits"`
+	// Stranded lists the pieces that a split cuts off from the largest.
+	Stranded [][]Node `json:"stranded"`
 }
 
 // Status says what is proved about a result.
@@ -118,11 +124,20 @@ const (
 	KindProfit   Kind = "profit"   // the worst attack within the budget
 )
 
+// Effort says how a search was run, and so why its result may be unproved.
+type Effort struct {
+	Method      string `json:"method"`
+	Interrupted bool   `json:"interrupted,omitempty"`
+}
+
+// Greedy reports whether the greedy method alone was used.
+func (e Effort) Greedy() bool { return e.Method == config.MethodName(solver.Greedy) }
+
 // Answer is a question with its result.
 type Answer struct {
 	Header
-	Kind   Kind             `json:"query"`
-	Method string           `json:"method"`
+	Kind Kind `json:"query"`
+	Effort
 	Budget *network.Decimal `json:"budget,omitempty"` // for KindProfit
 	Target *network.Decimal `json:"target,omitempty"` // for KindBudget, in units of weight
 	Result
@@ -137,16 +152,6 @@ type Point struct {
 // Curve is the worst attack at each of a rising series of budgets.
 type Curve struct {
 	Header
-	Method string  `json:"method"`
+	Effort
 	Points []Point `json:"points"`
-}
-
-// Vital is a tree link, with what its loss alone would do.
-type Vital struct {
-	Link Link `json:"link"`
-	// Replacement is nil for a bridge.
-	Replacement *Link           `json:"replacement"`
-	Increase    network.Decimal `json:"increase"`
-	// Stranded counts the nodes on the smaller side of a bridge.
-	Stranded int `json:"stranded"`
 }

@@ -1,6 +1,8 @@
 package query
 
 import (
+	"context"
+	"errors"
 	"time"
 
 	"stwatch/internal/config"
@@ -22,6 +24,16 @@ type Options struct {
 	TimeLimit time.Duration
 	// Progress, if set, is called now and then during a search.
 	Progress func(Progress)
+}
+
+// OptionsOf returns the options that settings choose, or else the defaults.
+func OptionsOf(settings config.Settings) Options {
+	method, limit := settings.Search()
+	return Options{Method: method, TimeLimit: limit}
+}
+
+func (o Options) effort(ctx context.Context) Effort {
+	return Effort{Method: config.MethodName(o.Method), Interrupted: errors.Is(ctx.Err(), context.Canceled)}
 }
 
 // Progress is the state of a search.

@@ -7,6 +7,7 @@ package text
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/rivo/uniseg"
@@ -17,6 +18,9 @@ type Style struct {
 	Width int // of the terminal; with zero nothing is wrapped or narrowed
 	Color bool
 	All   bool // show long lists in full
+	// Subject is the arguments that name the network in a suggested command.
+	// Without it no command is suggested.
+	Subject string
 }
 
 // Printer writes lines, tables and lists in one style.
@@ -73,6 +77,22 @@ func (p *Printer) Hang(prefix, words string) {
 	}
 	p.Verbatim(line)
 }
+
+// Suggest writes a command about the network, to paste, after an introduction.
+func (p *Printer) Suggest(introduction, command string, flags ...string) {
+	if p.Subject != "" {
+		p.Line("%s", introduction)
+		p.command("  ", command, flags)
+	}
+}
+
+func (p *Printer) command(indent, command string, flags []string) {
+	words := append([]string{"stwatch", command, p.Subject}, flags...)
+	p.Paste(indent, strings.Join(slices.DeleteFunc(words, func(word string) bool { return word == "" }), " "))
+}
+
+// Paste writes a command for the user to paste.
+func (p *Printer) Paste(indent, command string) { p.Verbatim(indent + p.paint("36", command)) }
 
 // Shown returns how many of total items to show in a list that is cut short at
 // limit. One more than the limit takes no more room than saying so.

@@ -64,7 +64,7 @@ func searchStatus(state query.Progress) string {
 	if high.IsInf() {
 		return fmt.Sprintf("%s is at least %s; Ctrl-C stops", words, Number(low))
 	}
-	return fmt.Sprintf("%s is %s to %s, gap %s; Ctrl-C stops", words, Number(low), Number(high), Percent(high.Minus(low), high))
+	return fmt.Sprintf("%s is %s to %s, gap %s; Ctrl-C stops", words, Number(low), Number(high), gap(low, high))
 }
 
 func (p *Progress) set(status func() string) {

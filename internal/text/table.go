@@ -20,14 +20,17 @@ type Column struct {
 	Numeric bool
 	// Optional columns go, last first, before any cell is clipped.
 	Optional bool
+	// Prose is for the last column: its cells are wrapped, not clipped.
+	Prose bool
 }
 
 // Add appends a row with a cell for each column.
 func (t *Table) Add(cells ...string) { t.Rows = append(t.Rows, cells) }
 
 const (
-	gutter       = "  "
-	narrowestCut = 8 // below this a clipped name says nothing
+	gutter         = "  "
+	narrowestCut   = 8 // below this a clipped name says nothing
+	narrowestProse = 24
 )
 
 // Table writes t indented, lined up and narrowed to the terminal.
@@ -41,10 +44,10 @@ func (p *Printer) Table(t Table) {
 	}
 	columns = narrowed(columns, p.Width)
 	if slices.ContainsFunc(columns, func(c *laidColumn) bool { return c.Title != "" }) {
-		p.Verbatim(p.Dim(tableLine(columns, func(c *laidColumn) string { return c.Title })))
+		p.tableLine(columns, func(c *laidColumn) string { return p.Dim(c.Title) })
 	}
 	for row := range shown {
-		p.Verbatim(tableLine(columns, func(c *laidColumn) string { return c.cells[row] }))
+		p.tableLine(columns, func(c *laidColumn) string { return c.cells[row] })
 	}
 	p.More(len(t.Rows) - shown)
 }
@@ -71,6 +74,9 @@ func layColumn(column Column, rows [][]string, index int) *laidColumn {
 		return nil
 	}
 	laid.width = max(laid.width, width(column.Title))
+	if column.Prose {
+		laid.width = min(laid.width, narrowestProse)
+	}
 	return laid
 }
 
@@ -80,7 +86,7 @@ func alignPoints(cells []string) {
 	for i, cell := range cells {
 		number := strings.TrimLeft(uncolored(cell), "+-<≤≥ ")
 		tail := strings.TrimLeft(number, "0123456789,")
-		if tails[i] = -1; tail != number {
+		if tails[i] = -1; tail != number && !strings.Contains(tail, " to ") {
 			tails[i] = width(tail)
 		}
 		longest = max(longest, tails[i])
@@ -109,7 +115,7 @@ func narrowed(columns []*laidColumn, room int) []*laidColumn {
 	for !fits() {
 		var widest *laidColumn
 		for _, column := range columns {
-			if !column.Numeric && column.width > narrowestCut && (widest == nil || column.width > widest.width) {
+			if !column.Numeric && !column.Prose && column.width > narrowestCut && (widest == nil || column.width > widest.width) {
 				widest = column
 			}
 		}
@@ -121,9 +127,13 @@ func narrowed(columns []*laidColumn, room int) []*laidColumn {
 	return columns
 }
 
-func tableLine(columns []*laidColumn, cellOf func(*laidColumn) string) string {
+func (p *Printer) tableLine(columns []*laidColumn, cellOf func(*laidColumn) string) {
 	var line strings.Builder
 	for _, column := range columns {
+		if column.Prose && cellOf(column) != "" {
+			p.Hang(line.String()+gutter, cellOf(column))
+			return
+		}
 		cell := clipped(cellOf(column), column.width)
 		padding := strings.Repeat(" ", column.width-width(cell))
 		if column.Numeric {
@@ -132,5 +142,5 @@ func tableLine(columns []*laidColumn, cellOf func(*laidColumn) string) string {
 			line.WriteString(gutter + cell + padding)
 		}
 	}
-	return strings.TrimRight(line.String(), " ")
+	p.Verbatim(strings.TrimRight(line.String(), " "))
 }

@@ -1,0 +1,34 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+
+	"stwatch/internal/network"
+	"stwatch/internal/query"
+	"stwatch/internal/text"
+)
+
+// queryCmd lists the questions, in the order of the help.
+type queryCmd struct {
+	Increase increaseCmd `cmd:"" help:"Find the cheapest attack that makes the tree dearer at all."`
+	Budget   budgetCmd   `cmd:"" help:"Find the cheapest attack that adds a given amount."`
+	Profit   profitCmd   `cmd:"" help:"Find the worst attack within a budget."`
+	Curve    curveCmd    `cmd:"" help:"Chart the worst increase at each budget."`
+	Whatif   whatifCmd   `cmd:"" help:"Show what removing some links or nodes does."`
+	Cuts     cutsCmd     `cmd:"" help:"List the cheapest cuts around each link."`
+}
+
+// printAttack prints an answer that has one attack.
+func (a *app) printAttack(s *subject, answer *query.Answer) error {
+	return a.answer(s, answer, func(p *text.Printer) { p.Answer(answer) })
+}
+
+// budget returns the flag's budget, or else the one that the file poses.
+func (a *app) budget(flag *quantity, s *subject) (network.Decimal, error) {
+	budget := cmp.Or(flag.value(), s.Analysis.Network.DefaultBudget)
+	if budget == nil {
+		return network.Decimal{}, usageError(a.parsed, errors.New("--budget is missing: say what the removed links may cost in all, such as --budget 3"))
+	}
+	return *budget, nil
+}

@@ -1,0 +1,40 @@
+package main
+
+import (
+	"errors"
+
+	"stwatch/internal/analysis"
+	"stwatch/internal/query"
+)
+
+type budgetCmd struct {
+	Increase *query.Amount `placeholder:"D" help:"The least that the attack must add: an amount, such as 120, or a share of the tree weight, such as 5%. An .msti file's target_weight gives the default."`
+	subjectFlags
+	searchFlags
+}
+
+func (*budgetCmd) Help() string {
+	return `Examples:
+
+  stwatch query budget backbone.yaml --increase 5%
+  stwatch query budget backbone.yaml --increase 1500 --split-penalty 2000`
+}
+
+func (c *budgetCmd) Run(a *app) error {
+	s, err := a.open(c.subjectFlags, c.searchFlags)
+	if err != nil {
+		return err
+	}
+	target := c.Increase
+	if total := s.Analysis.Network.DefaultTreeWeight; target == nil && total != nil {
+		target = new(query.Amount)
+		if total.Cmp(s.TreeWeight()) > 0 {
+			target.Value = total.Minus(s.TreeWeight())
+		}
+	}
+	if target == nil {
+		return usageError(a.parsed, errors.New("--increase is missing: say what the attack must add, such as --increase 120 or --increase 5%"))
+	}
+	s.Analysis.Asked(analysis.Question{Increase: target})
+	return a.printAttack(s, s.Budget(a.context(), *target, s.Options))
+}

@@ -1,0 +1,75 @@
+package query
+
+import (
+	"context"
+	"encoding/json"
+
+	"stwatch/internal/graph"
+	"stwatch/internal/network"
+	"stwatch/internal/solver"
+)
+
+// Cuts is the partial-cut table, or some of its rows.
+type Cuts struct {
+	Header
+	// Budget is the greatest cost of a step; Infinity for whole rows.
+	Budget network.Decimal `json:"budget"`
+	Rows   []Row           `json:"rows"`
+}
+
+// Row is what can be done to one link. Its steps rise in cost and in threshold.
+type Row struct {
+	Link   string          `json:"link"`
+	Weight network.Decimal `json:"weight"`
+	Steps  []Step          `json:"steps"`
+}
+
+// Step is the cheapest cut that leaves the ends of a link no path of links
+// lighter than the threshold.
+type Step struct {
+	Cost      network.Decimal `json:"cost"`
+	Threshold network.Decimal `json:"threshold"`
+	Links     LinkIDs         `json:"links"`
+}
+
+// LinkIDs lists the links of a cut on demand, since all of them together can be
+// far larger than the table.
+type LinkIDs func() []string
+
+// MarshalJSON writes the list.
+func (ids LinkIDs) MarshalJSON() ([]byte, error) { return json.Marshal(ids()) }
+
+// Cuts returns the rows of some links, or of all for nil, up to a budget that
+// may be Infinity. A split penalty caps the thresholds, and keeping the network
+// connected leaves out the cuts that split it. It fails only if ctx ends.
+func (q Asker) Cuts(ctx context.Context, links []int32, budget network.Decimal) (*Cuts, error) {
+	table, horizon := q.Analysis.Table(), int64(graph.Infinite)
+	if !budget.IsInf() {
+		horizon = q.BudgetUnits(budget)
+	}
+	if links == nil {
+		for link := range q.Analysis.Graph.Links {
+			links = append(links, int32(link))
+		}
+	}
+	if err := table.ExtendRows(ctx, links, horizon); err != nil {
+		return nil, err
+	}
+	ceiling, connected := q.ceiling(), q.Analysis.View.Splits == solver.SplitsForbidden
+	rows := each(links, func(link int32) Row {
+		row := Row{Link: q.linkID(link), Weight: q.Analysis.Network.Links[link].Weight, Steps: []Step{}}
+		reached := q.Analysis.Graph.Links[link].Weight
+		for i, step := range table.Steps(link, horizon) {
+			if reached >= ceiling || connected && step.Threshold == graph.Infinite {
+				break
+			}
+			reached = min(step.Threshold, ceiling)
+			row.Steps = append(row.Steps, Step{
+				Cost: q.Cost(step.Cost), Threshold: q.Weight(reached),
+				Links: func() []string { return each(table.Cut(link, i), q.linkID) },
+			})
+		}
+		return row
+	})
+	return &Cuts{Header: q.Head(), Budget: budget, Rows: rows}, nil
+}

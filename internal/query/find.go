@@ -1,0 +1,99 @@
+package query
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+	"strings"
+
+	"stwatch/internal/formats"
+)
+
+// FindLinks returns the indexes of the links that a user named: each by its id,
+// or else by its ends, as "a-b" in either order and by id or label.
+func (q Asker) FindLinks(names []string) ([]int32, error) {
+	n := q.Analysis.Network
+	links := catalog{noun: "link", count: len(n.Links), id: q.linkID, aliases: func(index int32) (aliases []string) {
+		from, to := q.node(n.Links[index].From), q.node(n.Links[index].To)
+		return []string{from.ID + "-" + to.ID, to.ID + "-" + from.ID, from.Name() + "-" + to.Name(), to.Name() + "-" + from.Name()}
+	}}
+	return links.findAll(names)
+}
+
+// FindNodes returns the indexes of the nodes that a user named by id or label.
+func (q Asker) FindNodes(names []string) ([]int32, error) {
+	nodes := catalog{
+		noun: "node", count: len(q.Analysis.Network.Nodes),
+		id:      func(index int32) string { return q.node(index).ID },
+		aliases: func(index int32) []string { return []string{q.node(index).Name()} },
+	}
+	return nodes.findAll(names)
+}
+
+// catalog is the links or the nodes of a network, under their names.
+type catalog struct {
+	noun    string
+	count   int
+	id      func(index int32) string
+	aliases func(index int32) []string
+}
+
+// findAll takes a name for a list with commas only if nothing has that name.
+func (c catalog) findAll(names []string) (indexes []int32, err error) {
+	for _, name := range names {
+		found := c.matches(name)
+		switch {
+		case len(found) == 0 && strings.Contains(name, ","):
+			if found, err = c.findAll(strings.Split(name, ",")); err != nil {
+				return nil, err
+			}
+		case len(found) == 0:
+			return nil, c.unknown(name)
+		case len(found) > 1:
+			return nil, fmt.Errorf("%q could be any of %d %ss; give one of their ids: %s", name, len(found), c.noun, c.sample(found))
+		}
+		indexes = append(indexes, found...)
+	}
+	return indexes, nil
+}
+
+func (c catalog) matches(name string) (found []int32) {
+	for index := range int32(c.count) {
+		if c.id(index) == name {
+			return []int32{index}
+		}
+	}
+	for index := range int32(c.count) {
+		for _, alias := range c.aliases(index) {
+			if strings.EqualFold(alias, strings.TrimSpace(name)) {
+				found = append(found, index)
+				break
+			}
+		}
+	}
+	return found
+}
+
+func (c catalog) unknown(name string) error {
+	var all []int32
+	var known []string
+	for index := range int32(c.count) {
+		all, known = append(all, index), append(append(known, c.id(index)), c.aliases(index)...)
+	}
+	message := fmt.Sprintf("the network has no %s %q", c.noun, name)
+	if closest := formats.Closest(name, known); closest != "" {
+		message += fmt.Sprintf("; did you mean %q?", closest)
+	} else if c.count > 0 {
+		message += "; its ids are " + c.sample(all)
+	}
+	return errors.New(message)
+}
+
+func (c catalog) sample(indexes []int32) string {
+	const most = 8
+	ids := each(indexes[:min(len(indexes), most)], func(index int32) string { return strconv.Quote(c.id(index)) })
+	if len(indexes) > most {
+		ids = append(ids, "…")
+	}
+	return strings.Join(ids, ", ")
+}

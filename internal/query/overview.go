@@ -1,0 +1,121 @@
+package query
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"stwatch/internal/config"
+	"stwatch/internal/graph"
+	"stwatch/internal/network"
+)
+
+// Overview is a first look at a network.
+type Overview struct {
+	Header
+	Effort
+	Split    Result `json:"cheapest_split"`
+	Increase Result `json:"cheapest_increase"`
+	// Bridges are the links that have no replacement, by the nodes they strand.
+	// Vital are the other links of the tree, by what their loss adds. Each may be
+	// the head of a longer list, which BridgeCount and VitalCount count.
+	BridgeCount int     `json:"bridge_count"`
+	Bridges     []Vital `json:"bridges"`
+	VitalCount  int     `json:"vital_count"`
+	Vital       []Vital `json:"vital"`
+	// Points are the worst attacks for the first few budgets. Where splits make
+	// those unbounded, Connected has the worst attacks that split nothing.
+	Points    []Point `json:"points"`
+	Connected []Point `json:"connected_points"`
+	// Backups has one for the first bridge and one for the most vital link, where
+	// the file has a candidate that helps.
+	Backups []Backup `json:"backups"`
+}
+
+// Backup is a candidate that would be a lighter replacement for a link than any
+// that it has.
+type Backup struct {
+	Link      Link            `json:"link"`
+	Candidate Link            `json:"candidate"`
+	Build     network.Decimal `json:"build"`
+}
+
+// Scope says how far an overview goes. The zero value suits one screen.
+type Scope struct {
+	// Budgets, if set, replace the first few.
+	Budgets []network.Decimal
+	// AllLinks lists every bridge and vital link, not just the worst.
+	AllLinks bool
+}
+
+const (
+	overviewBudgets = 4
+	overviewLinks   = 10
+)
+
+// Analyze takes a first look. The time limit is for each of its searches.
+func (q Asker) Analyze(ctx context.Context, o Options) *Overview { return q.Survey(ctx, Scope{}, o) }
+
+// Survey is Analyze with a chosen scope.
+func (q Asker) Survey(ctx context.Context, scope Scope, o Options) *Overview {
+	v := &Overview{Split: q.Split(ctx).Result, Increase: q.Increase(ctx, o).Result, Connected: []Point{}}
+	budgets := scope.Budgets
+	if budgets == nil {
+		budgets = q.budgetsFrom(v.Increase.Bound, overviewBudgets)
+	}
+	v.Points = q.Curve(ctx, budgets, o).Points
+	if slices.ContainsFunc(v.Points, func(p Point) bool { return p.Attack.Increase.IsInf() }) {
+		v.Connected = Of(q.Analysis.In(config.KeepConnected())).Curve(ctx, budgets, o).Points
+	}
+
+	var bridges, others []loss
+	for _, l := range q.losses() {
+		if l.replacement == graph.Bridge {
+			bridges = append(bridges, l)
+		} else {
+			others = append(others, l)
+		}
+	}
+	slices.SortStableFunc(bridges, func(a, b loss) int { return b.stranded - a.stranded })
+	v.BridgeCount, v.VitalCount = len(bridges), len(others)
+	if !scope.AllLinks {
+		bridges, others = bridges[:min(len(bridges), overviewLinks)], others[:min(len(others), overviewLinks)]
+	}
+	v.Bridges, v.Vital, v.Backups = q.vital(bridges), q.vital(others), []Backup{}
+	for _, losses := range [][]loss{bridges, others} {
+		if len(losses) > 0 && losses[0].increase > 0 {
+			v.Backups = append(v.Backups, q.backup(losses[0])...)
+		}
+	}
+	v.Header, v.Effort = q.Head(), o.effort(ctx)
+	return v
+}
+
+// backup returns the lightest candidate that improves on a link's replacement, if any does.
+func (q Asker) backup(l loss) []Backup {
+	n, g := q.Analysis.Network, q.Analysis.Graph
+	sides := graph.NewSets(len(g.Nodes))
+	for _, link := range q.Analysis.Tree.Links {
+		if link != l.link {
+			sides.Join(g.Links[link].From, g.Links[link].To)
+		}
+	}
+	here, there := sides.Find(g.Links[l.link].From), sides.Find(g.Links[l.link].To)
+	present := network.Infinity
+	if l.replacement != graph.Bridge {
+		present = n.Links[l.replacement].Weight
+	}
+	var helpful []network.Candidate
+	for _, c := range n.Candidates {
+		from, to := sides.Find(c.From), sides.Find(c.To)
+		if c.Weight.Cmp(present) < 0 && (from == here && to == there || from == there && to == here) {
+			helpful = append(helpful, c)
+		}
+	}
+	if len(helpful) == 0 {
+		return nil
+	}
+	best := slices.MinFunc(helpful, func(a, b network.Candidate) int { return cmp.Or(a.Weight.Cmp(b.Weight), a.Build.Cmp(b.Build)) })
+	id := cmp.Or(best.ID, n.Nodes[best.From].ID+"-"+n.Nodes[best.To].ID)
+	return []Backup{{Link: q.Link(l.link), Candidate: LinkOf(n, id, best.Link), Build: best.Build}}
+}

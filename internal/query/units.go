@@ -1,0 +1,54 @@
+package query
+
+import (
+	"math/big"
+
+	"stwatch/internal/network"
+)
+
+// beyondAll is more than all of a graph's weights, or finite costs, add up to.
+// It stands for any larger amount, and is itself finite.
+const beyondAll = 1<<61 + 1<<40
+
+// Weight converts a weight or an increase of the graph to the file's units.
+func (q Asker) Weight(units int64) network.Decimal {
+	return network.Amount(units, q.Analysis.Graph.WeightDigits)
+}
+
+// Cost converts a cost of the graph to the file's units.
+func (q Asker) Cost(units int64) network.Decimal {
+	return network.Amount(units, q.Analysis.Graph.CostDigits)
+}
+
+// TreeWeight returns the weight of the minimum spanning tree.
+func (q Asker) TreeWeight() network.Decimal { return q.Weight(q.Analysis.Tree.Weight) }
+
+// BudgetUnits returns the greatest cost of the graph that fits a budget.
+func (q Asker) BudgetUnits(budget network.Decimal) int64 {
+	return min(budget.Floor(q.Analysis.Graph.CostDigits), beyondAll)
+}
+
+// LimitUnits returns the greatest increase of the graph that is within a limit.
+func (q Asker) LimitUnits(limit Amount) int64 {
+	whole, _ := q.increaseUnits(limit)
+	return whole
+}
+
+// TargetUnits returns the least increase of the graph that reaches a target.
+func (q Asker) TargetUnits(target Amount) int64 {
+	whole, exact := q.increaseUnits(target)
+	if !exact {
+		whole++
+	}
+	return whole
+}
+
+func (q Asker) increaseUnits(amount Amount) (whole int64, exact bool) {
+	units := amount.Exact(q.TreeWeight())
+	units.Quo(units, q.Weight(1).Rat())
+	floor := new(big.Int).Quo(units.Num(), units.Denom())
+	if floor.Cmp(big.NewInt(beyondAll)) >= 0 {
+		return beyondAll, true
+	}
+	return floor.Int64(), units.IsInt()
+}

@@ -1,0 +1,84 @@
+package text
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"stwatch/internal/config"
+	"stwatch/internal/network"
+	"stwatch/internal/query"
+)
+
+// Tip is a piece of advice, and perhaps a command that acts on it.
+type Tip struct {
+	Text string `json:"text"`
+	// Command, such as "query protect", comes before the network; Flags after it.
+	Command string `json:"command,omitempty"`
+	Flags   string `json:"flags,omitempty"`
+}
+
+// Advice says what to do about what an overview has found, most urgent first.
+func Advice(v *query.Overview) []Tip {
+	return slices.Concat([]Tip{}, bridgeAdvice(v), vitalAdvice(v), attackAdvice(v))
+}
+
+func bridgeAdvice(v *query.Overview) []Tip {
+	if v.BridgeCount == 0 {
+		return nil
+	}
+	worst := v.Bridges[0]
+	tip := Tip{Text: "Give " + LinkName(worst.Link) + " a second route first: " + Count(worst.Stranded, "node") +
+		plural(worst.Stranded, " hangs", " hang") + " on it alone." + backupWords(v, worst.Link)}
+	if split := v.Split.Attack; split != nil {
+		tip.Text += " To see what to build so that a split costs more:"
+		tip.Command, tip.Flags = "query protect", "--min-split-cost "+split.Cost.Plus(split.Cost).String()
+	}
+	return []Tip{tip}
+}
+
+func vitalAdvice(v *query.Overview) []Tip {
+	if v.VitalCount == 0 || v.Vital[0].Increase.IsZero() {
+		return nil
+	}
+	worst, unit := v.Vital[0], v.Network.Unit
+	return []Tip{{Text: "Look for a better fallback for " + LinkName(worst.Link) + " (" + Weight(worst.Link.Weight, unit) +
+		"): the best it has weighs " + Weight(worst.Replacement.Weight, unit) + "." + backupWords(v, worst.Link)}}
+}
+
+func backupWords(v *query.Overview, link query.Link) string {
+	at := slices.IndexFunc(v.Backups, func(backup query.Backup) bool { return backup.Link == link })
+	if at < 0 {
+		return ""
+	}
+	backup := v.Backups[at]
+	return " The candidate " + LinkName(backup.Candidate) + " would serve, at " + Weight(backup.Candidate.Weight, v.Network.Unit) +
+		" and a build cost of " + Number(backup.Build) + "."
+}
+
+// attackAdvice offers to cut down the second finite increase, or else the first.
+func attackAdvice(v *query.Overview) []Tip {
+	points, view := v.Points, v.View
+	if len(v.Connected) > 0 {
+		points, view = v.Connected, config.KeepConnected()
+	}
+	points = slices.DeleteFunc(slices.Clone(points), func(point query.Point) bool { return point.Attack.Increase.IsZero() })
+	if len(points) == 0 {
+		return nil
+	}
+	point := points[min(1, len(points)-1)]
+	limit := roundedDown(point.Attack.Increase, 0.75)
+	return []Tip{{
+		Text: "To see what to build so that a budget of " + Number(point.Budget) + " adds at most " + Weight(limit, v.Network.Unit) +
+			", not " + Number(point.Attack.Increase) + ":",
+		Command: "query protect",
+		Flags:   strings.TrimSpace("--budget " + point.Budget.String() + " --max-increase " + limit.String() + " " + view.Flag()),
+	}}
+}
+
+// roundedDown returns about a share of a positive amount, to two significant digits.
+func roundedDown(amount network.Decimal, share float64) network.Decimal {
+	units, places := amount.Parts()
+	shift := 2 - len(strconv.FormatInt(units, 10)) + places
+	return network.NewDecimal(int64(float64(amount.Floor(shift))*share), shift)
+}

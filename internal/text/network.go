@@ -1,0 +1,99 @@
+package text
+
+import (
+	"slices"
+	"strings"
+
+	"stwatch/internal/query"
+	"stwatch/internal/solver"
+)
+
+// How many items a table, and a list inside a sentence, show without Style.All.
+const (
+	tableLimit    = 20
+	sentenceLimit = 4
+)
+
+// Network opens an answer: what the network is, where its numbers came from and
+// how splits count.
+func (p *Printer) Network(h query.Header) {
+	n := h.Network
+	size, tree := Count(n.Nodes, "node")+", "+Count(n.Links, "link"), "cheapest tree"
+	if n.Components > 1 {
+		size, tree = size+" in "+Count(n.Components, "piece"), "cheapest trees together"
+	}
+	p.Line("%s: %s, %s %s", p.Bold(Safe(n.Name)), size, tree, Weight(n.TreeWeight, n.Unit))
+	p.Line("%s", p.Dim("weights: "+Safe(n.WeightSource)+"; costs: "+Safe(n.CostSource)+"; "+ViewWords(h.View, n.Unit)))
+}
+
+// ViewWords says how splits count.
+func ViewWords(view query.View, unit string) string {
+	switch view.Splits {
+	case solver.SplitsPenalized:
+		return "no repair weighs more than " + Weight(view.Penalty, unit)
+	case solver.SplitsForbidden:
+		return "only attacks that split nothing count"
+	default:
+		return "a split is unbounded damage"
+	}
+}
+
+// Links writes the links of an attack as a table.
+func (p *Printer) Links(links []query.Link, unit string) {
+	table := Table{Limit: tableLimit, Columns: []Column{
+		{Title: "link"}, {Title: "id"}, weightColumn("weight", unit), {Title: "cost", Numeric: true},
+		{Title: "line", Numeric: true, Optional: true},
+	}}
+	for _, link := range links {
+		line := ""
+		if link.Line > 0 {
+			line = Integer(int(link.Line))
+		}
+		table.Add(LinkName(link), Safe(link.ID), Number(link.Weight), Cost(link.Cost), line)
+	}
+	p.Table(table)
+}
+
+func weightColumn(title, unit string) Column {
+	if unit != "" {
+		title += " (" + Safe(unit) + ")"
+	}
+	return Column{Title: title, Numeric: true}
+}
+
+// limit returns how many of so many items to name in a sentence.
+func (p *Printer) limit(items int) int { return p.Shown(items, sentenceLimit) }
+
+// LinkNames names at most limit links in a sentence.
+func LinkNames(links []query.Link, limit int) string { return Series(mapped(links, LinkName), limit) }
+
+// NodeNames names at most limit nodes in a sentence.
+func NodeNames(nodes []query.Node, limit int) string {
+	return Series(mapped(nodes, func(node query.Node) string { return Safe(node.Name()) }), limit)
+}
+
+// strandedNames names the nodes that an attack cuts off.
+func strandedNames(attack *query.Attack) string {
+	nodes := slices.Concat(attack.Stranded...)
+	if len(nodes) > sentenceLimit {
+		return Count(len(nodes), "node") + " (" + NodeNames(nodes, sentenceLimit-1) + ")"
+	}
+	return NodeNames(nodes, sentenceLimit)
+}
+
+func mapped[T any](items []T, write func(T) string) []string {
+	words := make([]string, len(items))
+	for i, item := range items {
+		words[i] = write(item)
+	}
+	return words
+}
+
+// removeFlags returns the flags with which whatif removes some links.
+func removeFlags(links []query.Link) string {
+	ids := mapped(links, func(link query.Link) string { return Argument(link.ID) })
+	if slices.ContainsFunc(links, func(link query.Link) bool { return strings.HasPrefix(link.ID, "-") }) {
+		return "--remove=" + strings.Join(ids, " --remove=")
+	}
+	return "--remove " + strings.Join(ids, " ")
+}

@@ -1,0 +1,139 @@
+package text
+
+import (
+	"slices"
+	"strings"
+
+	"stwatch/internal/query"
+	"stwatch/internal/solver"
+)
+
+// Whatif writes what removing some links does, and why.
+func (p *Printer) Whatif(w *query.Whatif) {
+	p.Network(w.Header)
+	stranded := slices.DeleteFunc(slices.Clone(w.Attack.Stranded), func(piece []query.Node) bool {
+		return len(piece) == 1 && slices.Contains(w.RemovedNodes, piece[0])
+	})
+	p.Heading("%s", whatifFinding(w, len(stranded) > 0))
+	switch {
+	case w.Attack.Cost.IsInf():
+		p.Line("No attack could do this: some of these links cannot be removed.")
+	case w.Attack.Splits && w.View.Splits == solver.SplitsForbidden:
+		p.Line("This is a split, so the searches of --keep-connected do not count it.")
+	}
+	if len(w.Removed) > 0 {
+		p.Blank()
+		p.removals(w)
+	}
+	if len(stranded) > 0 {
+		p.Heading("Stranded")
+		p.List(mapped(stranded, func(piece []query.Node) string { return NodeNames(piece, p.Shown(len(piece), tableLimit)) }), tableLimit)
+	}
+	p.partialCuts(w)
+}
+
+func whatifFinding(w *query.Whatif, strands bool) string {
+	removing := Count(len(w.Attack.Links), "link")
+	if !w.Attack.Cost.IsInf() {
+		removing += " at a cost of " + Cost(w.Attack.Cost)
+	}
+	after := Weight(w.TreeWeight, w.Network.Unit)
+	if len(w.RemovedNodes) > 0 {
+		outcome := " strands no other node. The tree of the rest weighs " + after + "."
+		if strands {
+			outcome = " splits the rest. The trees of its pieces weigh " + after + "."
+		}
+		if w.View.Splits == solver.SplitsPenalized {
+			outcome += " As an attack it " + Effect(&w.Attack, w.Network) + "."
+		}
+		return "Removing " + NodeNames(w.RemovedNodes, sentenceLimit) + " (" + removing + ")" + outcome
+	}
+	outcome := "The tree then weighs " + after + "."
+	if strands {
+		outcome = "The trees of the pieces weigh " + after + "."
+	}
+	return "Removing " + removing + " " + Effect(&w.Attack, w.Network) + ". " + outcome
+}
+
+func (p *Printer) removals(w *query.Whatif) {
+	unit := w.Network.Unit
+	table := Table{Limit: tableLimit, Columns: []Column{
+		{Title: "removed"}, {Title: "id", Optional: true}, weightColumn("weight", unit),
+		{Title: "replaced by"}, weightColumn("weight", unit), weightColumn("adds", unit),
+	}}
+	for _, removal := range w.Removed {
+		replacement, weight, adds := p.Dim("(was not in the tree)"), "", ""
+		if removal.InTree {
+			replacement, adds = replacementName(removal.Replacement, w.View), Number(removal.Increase)
+		}
+		if removal.Replacement != nil {
+			weight = Number(removal.Replacement.Weight)
+		}
+		table.Add(LinkName(removal.Link), Safe(removal.Link.ID), Number(removal.Link.Weight), replacement, weight, adds)
+	}
+	p.Table(table)
+}
+
+// replacementName names a replacement, and says where the penalty is paid instead.
+func replacementName(link *query.Link, view query.View) string {
+	penalized := view.Splits == solver.SplitsPenalized
+	switch {
+	case link == nil && penalized:
+		return "nothing: the penalty"
+	case link == nil:
+		return "nothing"
+	case penalized && link.Weight.Cmp(view.Penalty) > 0:
+		return LinkName(*link) + ", capped"
+	}
+	return LinkName(*link)
+}
+
+// partialCuts writes the cuts that add something, each under the one around it.
+func (p *Printer) partialCuts(w *query.Whatif) {
+	const outermost, deepest = -1, 6
+	inside := map[int][]int{}
+	for i, cut := range slices.Backward(w.Cuts) {
+		around := outermost
+		if cut.Within != nil {
+			around = *cut.Within
+		}
+		inside[around] = append(inside[around], i)
+	}
+	var items []string
+	var visit func(around, depth int)
+	visit = func(around, depth int) {
+		for _, i := range inside[around] {
+			if w.Cuts[i].Increase.IsZero() {
+				visit(i, depth)
+				continue
+			}
+			items = append(items, strings.Repeat("  ", min(depth, deepest))+p.partialCut(w.Cuts[i], depth > 0, w.Network.Unit))
+			visit(i, depth+1)
+		}
+	}
+	if visit(outermost, 0); len(items) > 0 {
+		p.Heading("Why")
+		p.List(items, tableLimit)
+	}
+}
+
+func (p *Printer) partialCut(cut query.PartialCut, nested bool, unit string) string {
+	nodes := len(cut.Region)
+	words := NodeNames(cut.Region, p.limit(nodes)) + plural(nodes, " loses", " lose") + " every link " + plural(nodes, "", "to the rest ")
+	if nested {
+		words = "Within that, " + words
+	}
+	if !cut.Threshold.IsInf() {
+		words += "under " + Weight(cut.Threshold, unit) + " "
+	}
+	words += "(" + Series(mapped(cut.Links, Safe), p.limit(len(cut.Links))) + ")"
+	switch {
+	case cut.Threshold.IsInf():
+		return words + "."
+	case cut.Replacement == nil || cut.Replacement.Weight.Cmp(cut.Threshold) > 0:
+		words += " and " + plural(nodes, "pays", "pay") + " the penalty"
+	default:
+		words += " and " + plural(nodes, "falls", "fall") + " back on " + LinkName(*cut.Replacement)
+	}
+	return words + ", which adds " + Weight(cut.Increase, unit) + "."
+}
