@@ -4,10 +4,12 @@ import (
 	"cmp"
 	"context"
 	"slices"
+	"time"
 
 	"stwatch/internal/config"
 	"stwatch/internal/graph"
 	"stwatch/internal/network"
+	"stwatch/internal/solver"
 )
 
 // Overview is a first look at a network.
@@ -58,7 +60,7 @@ func (q Asker) Analyze(ctx context.Context, o Options) *Overview { return q.Surv
 
 // Survey is Analyze with a chosen scope.
 func (q Asker) Survey(ctx context.Context, scope Scope, o Options) *Overview {
-	v := &Overview{Split: q.Split(ctx).Result, Increase: q.Increase(ctx, o).Result, Connected: []Point{}}
+	v := &Overview{Split: q.timedSplit(ctx, o), Increase: q.Increase(ctx, o).Result, Connected: []Point{}}
 	budgets := scope.Budgets
 	if budgets == nil {
 		budgets = q.budgetsFrom(v.Increase.Bound, overviewBudgets)
@@ -89,6 +91,16 @@ func (q Asker) Survey(ctx context.Context, scope Scope, o Options) *Overview {
 	}
 	v.Header, v.Effort = q.Head(), o.effort(ctx)
 	return v
+}
+
+// timedSplit gives the cheapest split twice the time limit: it is all rows and no search.
+func (q Asker) timedSplit(ctx context.Context, o Options) Result {
+	if o.Method == solver.Best && o.TimeLimit > 0 {
+		var release context.CancelFunc
+		ctx, release = context.WithTimeout(ctx, max(o.TimeLimit, 2*o.TimeLimit, time.Second))
+		defer release()
+	}
+	return q.Split(ctx).Result
 }
 
 // backup returns the lightest candidate that improves on a link's replacement, if any does.
