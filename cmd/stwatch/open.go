@@ -92,7 +92,7 @@ func (a *app) open(flags subjectFlags, search searchFlags) (*subject, error) {
 }
 
 func (a *app) openStdin(settings config.Settings) (*subject, error) {
-	const name = "stdin"
+	const name = "-"
 	data, err := formats.LoadFrom(name, a.stdin)
 	if err != nil {
 		return nil, err

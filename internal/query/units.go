@@ -30,22 +30,23 @@ func (q Asker) BudgetUnits(budget network.Decimal) int64 {
 
 // LimitUnits returns the greatest increase of the graph that is within a limit.
 func (q Asker) LimitUnits(limit Amount) int64 {
-	whole, _ := q.increaseUnits(limit)
+	whole, _ := increaseUnits(limit, q.TreeWeight(), q.Analysis.Graph.WeightDigits)
 	return whole
 }
 
 // TargetUnits returns the least increase of the graph that reaches a target.
 func (q Asker) TargetUnits(target Amount) int64 {
-	whole, exact := q.increaseUnits(target)
+	whole, exact := increaseUnits(target, q.TreeWeight(), q.Analysis.Graph.WeightDigits)
 	if !exact {
 		whole++
 	}
 	return whole
 }
 
-func (q Asker) increaseUnits(amount Amount) (whole int64, exact bool) {
-	units := amount.Exact(q.TreeWeight())
-	units.Quo(units, q.Weight(1).Rat())
+// increaseUnits rounds an amount down to so many decimal places.
+func increaseUnits(amount Amount, treeWeight network.Decimal, digits int) (whole int64, exact bool) {
+	units := amount.Exact(treeWeight)
+	units.Quo(units, network.NewDecimal(1, digits).Rat())
 	floor := new(big.Int).Quo(units.Num(), units.Denom())
 	if floor.Cmp(big.NewInt(beyondAll)) >= 0 {
 		return beyondAll, true
