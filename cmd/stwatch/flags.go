@@ -1,11 +1,13 @@
 package main
 
 import (
+	"os"
 	"time"
 
 	"github.com/alecthomas/kong"
 
 	"stwatch/internal/config"
+	"stwatch/internal/formats"
 	"stwatch/internal/network"
 	"stwatch/internal/solver"
 )
@@ -36,7 +38,7 @@ type searchFlags struct {
 type names []string
 
 func (n *names) Decode(ctx *kong.DecodeContext) error {
-	for first := true; first || ctx.Scan.Peek().IsValue(); first = false {
+	for first := true; first || ctx.Scan.Peek().IsValue() && !isNetworkFile(ctx.Scan.Peek().String()); first = false {
 		var name string
 		if err := ctx.Scan.PopValueInto("name", &name); err != nil {
 			return err
@@ -44,6 +46,12 @@ func (n *names) Decode(ctx *kong.DecodeContext) error {
 		*n = append(*n, name)
 	}
 	return nil
+}
+
+// isNetworkFile tells the network, where it follows a list of names, from one more name.
+func isNetworkFile(word string) bool {
+	_, err := os.Stat(word)
+	return err == nil && formats.MayBeTopology(word)
 }
 
 // quantity is a flag's finite number of zero or more.

@@ -55,9 +55,12 @@ func parse(commands *cli, args []string) (*kong.Context, error) {
 	if !wrong {
 		return parsed, err
 	}
-	if len(args) == 0 {
+	if group := failure.Context.Selected(); len(args) == 0 || len(args) == 1 && group != nil && !group.Leaf() {
 		parser.Stdout = os.Stderr
 		return nil, errors.Join(exitUsage, failure.Context.PrintUsage(false))
+	}
+	if strings.Contains(err.Error(), `expected "<net>"`) {
+		err = errors.New("no network is named: give a file, - for standard input, or the name of a stored network")
 	}
 	return nil, usageError(failure.Context, err)
 }

@@ -13,7 +13,7 @@ type whatifCmd struct {
 }
 
 func (*whatifCmd) Help() string {
-	return `Name the network before the links and nodes.
+	return `Shows the new tree weight, each link's replacement, what is stranded, and why the damage is what it is.
 
 Examples:
 

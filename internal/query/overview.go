@@ -79,6 +79,10 @@ func (q Asker) Survey(ctx context.Context, scope Scope, o Options) *Overview {
 		}
 	}
 	slices.SortStableFunc(bridges, func(a, b loss) int { return b.stranded - a.stranded })
+	if worst := slices.IndexFunc(bridges, func(l loss) bool { return q.Cost(q.Analysis.Graph.Links[l.link].Cost) == v.Split.Bound }); worst >= 0 && v.Split.Status == Optimal {
+		// Of equally cheap splits, the one that strands most is the one to know.
+		v.Split.Attack = q.Attack(new(q.Analysis.Solver().Measure([]int32{bridges[worst].link})))
+	}
 	v.BridgeCount, v.VitalCount = len(bridges), len(others)
 	if !scope.AllLinks {
 		bridges, others = bridges[:min(len(bridges), overviewLinks)], others[:min(len(others), overviewLinks)]

@@ -17,10 +17,14 @@ const (
 func (p *Printer) Overview(v *query.Overview) {
 	p.Network(v.Header)
 	p.Heading("Cheapest attacks")
-	p.Table(Table{Columns: []Column{{}, {Prose: true}}, Rows: [][]string{
-		{"to split the network", p.cheapest(v.Split, v.Network)},
-		{"to make the tree dearer", p.cheapest(v.Increase, v.Network)},
-	}})
+	split, increase := p.cheapest(v.Split, v.Network), p.cheapest(v.Increase, v.Network)
+	if a, b := v.Split.Attack, v.Increase.Attack; a != nil && b != nil && b.Increase.IsInf() && a.Cost == b.Cost && v.Increase.Status == query.Optimal {
+		increase = "cost " + Cost(b.Cost) + ": nothing is cheaper than that split"
+	}
+	p.Table(Table{
+		Columns: []Column{{}, {Prose: true}},
+		Rows:    [][]string{{"to split the network", split}, {"to make the tree dearer", increase}},
+	})
 	p.bridges(v)
 	p.vital(v)
 

@@ -63,7 +63,7 @@ func (p *Printer) Line(format string, args ...any) {
 func (p *Printer) Hang(prefix, words string) {
 	indent := width(prefix)
 	line, used := prefix, indent
-	for i, word := range strings.Split(words, " ") {
+	for i, word := range unbroken(words) {
 		size := width(word)
 		switch {
 		case i == 0:
@@ -76,6 +76,21 @@ func (p *Printer) Hang(prefix, words string) {
 		line, used = line+word, used+size
 	}
 	p.Verbatim(line)
+}
+
+// unbroken splits a line where it may wrap: at spaces, but not inside "A – B" or "12 km".
+func unbroken(line string) (parts []string) {
+	previous := ""
+	for word := range strings.SplitSeq(line, " ") {
+		number := previous != "" && strings.Trim(previous, "0123456789,.") == "" && strings.TrimRight(previous, ",.") == previous
+		if len(parts) > 0 && (number || word == "–" || previous == "–") {
+			parts[len(parts)-1] += " " + word
+		} else {
+			parts = append(parts, word)
+		}
+		previous = word
+	}
+	return parts
 }
 
 // Suggest writes a command about the network, to paste, after an introduction.

@@ -11,9 +11,7 @@ import (
 // Whatif writes what removing some links does, and why.
 func (p *Printer) Whatif(w *query.Whatif) {
 	p.Network(w.Header)
-	stranded := slices.DeleteFunc(slices.Clone(w.Attack.Stranded), func(piece []query.Node) bool {
-		return len(piece) == 1 && slices.Contains(w.RemovedNodes, piece[0])
-	})
+	stranded := slices.DeleteFunc(slices.Clone(w.Attack.Stranded), func(piece []query.Node) bool { return isRemovedNode(w, piece) })
 	p.Heading("%s", whatifFinding(w, len(stranded) > 0))
 	switch {
 	case w.Attack.Cost.IsInf():
@@ -30,6 +28,11 @@ func (p *Printer) Whatif(w *query.Whatif) {
 		p.List(mapped(stranded, func(piece []query.Node) string { return NodeNames(piece, p.Shown(len(piece), tableLimit)) }), tableLimit)
 	}
 	p.partialCuts(w)
+}
+
+// isRemovedNode tells a node that the user took away from one that suffers by it.
+func isRemovedNode(w *query.Whatif, region []query.Node) bool {
+	return len(region) == 1 && slices.Contains(w.RemovedNodes, region[0])
 }
 
 func whatifFinding(w *query.Whatif, strands bool) string {
@@ -63,7 +66,10 @@ func (p *Printer) removals(w *query.Whatif) {
 	}}
 	for _, removal := range w.Removed {
 		replacement, weight, adds := p.Dim("(was not in the tree)"), "", ""
-		if removal.InTree {
+		switch {
+		case slices.ContainsFunc(w.Cuts, func(cut query.PartialCut) bool { return cut.Removed == removal.Link.ID && isRemovedNode(w, cut.Region) }):
+			replacement = p.Dim("(goes with its node)")
+		case removal.InTree:
 			replacement, adds = replacementName(removal.Replacement, w.View), Number(removal.Increase)
 		}
 		if removal.Replacement != nil {
@@ -99,22 +105,28 @@ func (p *Printer) partialCuts(w *query.Whatif) {
 		}
 		inside[around] = append(inside[around], i)
 	}
-	var items []string
+	type item struct{ cut, depth int }
+	var items []item
 	var visit func(around, depth int)
 	visit = func(around, depth int) {
 		for _, i := range inside[around] {
-			if w.Cuts[i].Increase.IsZero() {
+			if w.Cuts[i].Increase.IsZero() || isRemovedNode(w, w.Cuts[i].Region) {
 				visit(i, depth)
 				continue
 			}
-			items = append(items, strings.Repeat("  ", min(depth, deepest))+p.partialCut(w.Cuts[i], depth > 0, w.Network.Unit))
+			items = append(items, item{i, min(depth, deepest)})
 			visit(i, depth+1)
 		}
 	}
-	if visit(outermost, 0); len(items) > 0 {
-		p.Heading("Why")
-		p.List(items, tableLimit)
+	if visit(outermost, 0); len(items) == 0 {
+		return
 	}
+	p.Heading("Why")
+	shown := p.Shown(len(items), tableLimit)
+	for _, it := range items[:shown] {
+		p.Hang(strings.Repeat("  ", it.depth+1)+"- ", p.partialCut(w.Cuts[it.cut], it.depth > 0, w.Network.Unit))
+	}
+	p.More(len(items) - shown)
 }
 
 func (p *Printer) partialCut(cut query.PartialCut, nested bool, unit string) string {
@@ -135,5 +147,5 @@ func (p *Printer) partialCut(cut query.PartialCut, nested bool, unit string) str
 	default:
 		words += " and " + plural(nodes, "falls", "fall") + " back on " + LinkName(*cut.Replacement)
 	}
-	return words + ", which adds " + Weight(cut.Increase, unit) + "."
+	return words + " in place of " + Safe(cut.Removed) + ", which adds " + Weight(cut.Increase, unit) + "."
 }
