@@ -50,6 +50,8 @@ type Entry struct {
 	// Listed says that some group's files match it; Excluded, that none does
 	// and one excludes it.
 	Listed, Excluded bool
+	// Spelled says that a group names this very file, not a pattern or its folder.
+	Spelled bool
 }
 
 // Queries are the questions that the daemon asks after each edit.
@@ -126,6 +128,7 @@ func (f *File) For(path string) Entry {
 		entry.Excluded = entry.Excluded || matchesAny(group.Exclude, name)
 		if group.Matches(name) {
 			entry = entry.then(group.Entry)
+			entry.Spelled = entry.Spelled || slices.ContainsFunc(group.Files, func(p Pattern) bool { return p.Glob == name })
 		}
 	}
 	entry.Excluded = entry.Excluded && !entry.Listed

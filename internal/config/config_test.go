@@ -60,7 +60,7 @@ func TestLaterSettingsWinAndRulesAddUp(t *testing.T) {
 			{Name: "max-increase", Kind: MaxIncrease, Budget: network.Int(2), Limit: Amount{network.Int(10), true}, View: new(Penalized(network.Int(500)))},
 			{Name: "max-increase#2", Kind: MaxIncrease, Budget: network.Int(3), Limit: Amount{Value: network.NewDecimal(5, 1)}},
 		},
-		Listed: true,
+		Listed: true, Spelled: true,
 	}
 	if got := parsed(t, example).For("core/west.yaml"); !reflect.DeepEqual(got, want) {
 		t.Errorf("got  %+v\nwant %+v", got, want)

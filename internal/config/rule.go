@@ -27,6 +27,9 @@ type Rule struct {
 	Cost   network.Decimal // for MinSplitCost and MinIncreaseCost
 	// View is the rule's own view of splits, or nil for that of its network.
 	View *View
+	// Relative marks a rule without a Limit or Cost, which only follows its figure
+	// from a base.
+	Relative bool
 }
 
 // Named returns a copy of the rules in which each has a name of its own: the
