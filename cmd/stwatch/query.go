@@ -15,6 +15,7 @@ type queryCmd struct {
 	Budget   budgetCmd   `cmd:"" help:"Find the cheapest attack that adds a given amount."`
 	Profit   profitCmd   `cmd:"" help:"Find the worst attack within a budget."`
 	Curve    curveCmd    `cmd:"" help:"Chart the worst increase at each budget."`
+	Protect  protectCmd  `cmd:"" help:"Find cheap links to build against attacks."`
 	Whatif   whatifCmd   `cmd:"" help:"Show what removing some links or nodes does."`
 	Cuts     cutsCmd     `cmd:"" help:"List the cheapest cuts around each link."`
 }

@@ -99,11 +99,12 @@ func LimitIncrease(ctx context.Context, p Problem, budget int64, limit func(tree
 	return newStock(p).coverAttacks(ctx, budget, limit, o)
 }
 
-// Solver returns a solver for the graph with so many copies of each offer built.
-// Its attacks count a link and its twins as one link.
-func (p Problem) Solver(copies []int32) *solver.Solver {
+// Built returns a solver for the graph with so many copies of each offer built,
+// and the weight of its tree. Its attacks count a link and its twins as one link.
+func (p Problem) Built(copies []int32) (s *solver.Solver, treeWeight int64) {
 	built, _ := p.with(copies)
-	return solver.New(mincut.NewTable(built, p.Rows()), graph.NewTree(built), p.View)
+	tree := graph.NewTree(built)
+	return solver.New(mincut.NewTable(built, p.Rows()), tree, p.View), tree.Weight
 }
 
 // with returns the graph with so many copies of each offer. A link and its
@@ -143,10 +144,7 @@ func newStock(p Problem) *stock {
 			s.most[link] = twins
 		}
 	}
-	pieces := graph.NewSets(len(p.Graph.Nodes))
-	for _, link := range p.Tree.Links {
-		pieces.Join(s.links[link].From, s.links[link].To)
-	}
+	pieces := p.pieces()
 	for offer := len(p.Graph.Links); offer < len(s.links); offer++ {
 		if pieces.Find(s.links[offer].From) == pieces.Find(s.links[offer].To) {
 			s.most[offer] = 1

@@ -33,7 +33,7 @@ type search struct {
 	status        Status
 	best          []int32 // the cheapest plan that the judge has passed
 	optimal, lean bool
-	stuck         need // why there is no plan
+	stuck         need // why no plan is possible
 }
 
 // mend adds to the plan in hand until the judge passes it. It takes nothing
@@ -44,11 +44,14 @@ func (s *search) mend(ctx context.Context) Status {
 			if s.greedy(p) {
 				continue
 			}
-			if met, complete := s.exact(p, false, exactSteps); !met {
-				s.stuck = s.needs[p.needs[slices.IndexFunc(p.needs, func(i int32) bool { return len(s.needs[i].given) == 0 })]].need
-				if complete {
-					return Impossible
-				}
+			switch met, complete := s.exact(p, false, exactSteps); {
+			case met:
+			case complete:
+				// Building nothing fails too, so some need is in force from the start.
+				first := slices.IndexFunc(p.needs, func(i int32) bool { return len(s.needs[i].given) == 0 })
+				s.stuck = s.needs[p.needs[first]].need
+				return Impossible
+			default:
 				return Undecided
 			}
 		}
@@ -72,9 +75,6 @@ func (s *search) submit(ctx context.Context) (status Status, done bool) {
 		s.stuck = slices.MaxFunc(hopeless, s.byPlainness)
 		return Impossible, true
 	case !sure || len(needs) > 0 && ctx.Err() != nil:
-		if len(needs) > 0 {
-			s.stuck = needs[0]
-		}
 		return Undecided, true
 	case len(needs) > 0:
 		return Undecided, false

@@ -3,7 +3,9 @@ package query
 import (
 	"slices"
 
+	"stwatch/internal/config"
 	"stwatch/internal/network"
+	"stwatch/internal/paste"
 )
 
 // Goal is what protection must achieve. At most one goal is set, and Budget goes
@@ -14,10 +16,26 @@ type Goal struct {
 	MinSplitCost    *network.Decimal
 	Budget          *network.Decimal
 	MaxIncrease     *Amount
+	Connected       bool
+}
+
+// DearerIncrease is the kind of the zero Goal.
+const DearerIncrease config.RuleKind = "dearer-increase"
+
+// Aim is a goal as answers show it.
+type Aim struct {
+	Kind config.RuleKind `json:"kind"`
+	// Cost is the least that an increase or a split must cost.
+	Cost   *network.Decimal `json:"cost,omitempty"`
+	Budget *network.Decimal `json:"budget,omitempty"`
+	// Limit is the greatest increase allowed on the network as built. Percent is
+	// set if it was given as a share of the tree weight.
+	Limit   *network.Decimal `json:"max_increase,omitempty"`
+	Percent *network.Decimal `json:"max_increase_percent,omitempty"`
 }
 
 // ProtectOptions say what may be built and how hard to search. The time limit
-// is for the whole question. The greedy method takes the first plan that works.
+// is for the whole question. The greedy method leaves out the exact cover.
 type ProtectOptions struct {
 	Options
 	// Candidates, unless nil, replace those of the network.
@@ -59,23 +77,71 @@ type BuildLink struct {
 	link network.Link
 }
 
+// Offered says what there was to choose from.
+type Offered struct {
+	Candidates int  `json:"candidates"`
+	Twins      bool `json:"twins"`
+	Suggested  int  `json:"suggested"`
+}
+
+// SetAside is a candidate that the goal has no use for.
+type SetAside struct {
+	Link
+	Reason AsideReason `json:"reason"`
+}
+
+// AsideReason says why a candidate was set aside.
+type AsideReason string
+
+// The reasons to set a candidate aside.
+const (
+	LowersTree  AsideReason = "lowers-tree"
+	JoinsPieces AsideReason = "joins-pieces"
+)
+
+// Obstacle says why a goal is undecided.
+type Obstacle string
+
+// The obstacles to a proof.
+const (
+	OutOfTime    Obstacle = "stopped"        // by the time limit or an interrupt
+	TooManyTwins Obstacle = "too-many-twins" // of one link
+)
+
 // Protection is what to build to meet a goal.
 type Protection struct {
 	Header
-	Status ProtectStatus `json:"status"`
+	Effort
+	Goal    Aim           `json:"goal"`
+	Offered Offered       `json:"offered"`
+	Status  ProtectStatus `json:"status"`
 	// Build is empty unless the status is Protected.
 	Build     []BuildLink     `json:"build"`
 	BuildCost network.Decimal `json:"build_cost"`
-	// Optimal says that no cheaper choice of the candidates meets the goal.
+	// Optimal says that no cheaper choice meets the goal, and Minimal that the goal
+	// fails without any one link of Build.
 	Optimal bool `json:"optimal"`
+	Minimal bool `json:"minimal"`
 	// Before and After are the cost of the cheapest increase without and with Build.
 	Before network.Decimal `json:"before"`
 	After  network.Decimal `json:"after"`
-	// Uncovered is an attack that the candidates cannot prevent.
-	Uncovered *Attack `json:"uncovered,omitempty"`
+	// SplitBefore and SplitAfter are the same for a split, if that is the goal.
+	SplitBefore *network.Decimal `json:"split_before,omitempty"`
+	SplitAfter  *network.Decimal `json:"split_after,omitempty"`
+	// LowerBounds says that time ran out, so those costs may be higher than stated.
+	LowerBounds     bool            `json:"lower_bounds"`
+	TreeWeightAfter network.Decimal `json:"mst_weight_after"`
+	// Uncovered is an attack that breaks the goal and that what was offered cannot
+	// stop. Helpers counts the links on offer that bear on it.
+	Uncovered *Attack    `json:"uncovered,omitempty"`
+	Helpers   int        `json:"-"`
+	Obstacle  Obstacle   `json:"obstacle,omitempty"`
+	SetAside  []SetAside `json:"set_aside"`
+	// Paste is for the caller to fill in, who has the network's file.
+	Paste *paste.Advice `json:"paste,omitempty"`
 }
 
-// Links returns the links to build, without ids.
+// Links returns the links to build. Only candidates keep their ids.
 func (p *Protection) Links() []network.Link {
 	links := make([]network.Link, len(p.Build))
 	for i := range p.Build {
@@ -95,7 +161,7 @@ func (p *Protection) Built(n *network.Network) *network.Network {
 		}
 	}
 	candidates := slices.DeleteFunc(slices.Clone(n.Candidates), func(c network.Candidate) bool {
-		c.ID, c.Line = "", 0
+		c.Line = 0
 		unused[c.Link]--
 		return unused[c.Link] >= 0
 	})

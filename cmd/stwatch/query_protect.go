@@ -1,0 +1,85 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"os"
+
+	"stwatch/internal/formats"
+	"stwatch/internal/paste"
+	"stwatch/internal/query"
+	"stwatch/internal/text"
+)
+
+type protectCmd struct {
+	Until        *quantity     `xor:"goal" aliases:"min-increase-cost" placeholder:"K" help:"Build until every increase costs at least K."`
+	MinSplitCost *quantity     `xor:"goal" placeholder:"K" help:"Build until every split costs at least K."`
+	Budget       *quantity     `placeholder:"B" help:"The attacker's budget, for --max-increase."`
+	MaxIncrease  *query.Amount `xor:"goal" placeholder:"D" help:"Build until no attack within --budget adds more than D: an amount, such as 120, or a share of the tree weight, such as 5%."`
+	Connected    bool          `xor:"goal" help:"Build until the network is in one piece."`
+	buildFlags
+	subjectFlags
+	searchFlags
+}
+
+// buildFlags say what may be built.
+type buildFlags struct {
+	Candidates string `placeholder:"FILE" help:"Take the candidates from this file, instead of the network's own."`
+	Twins      bool   `help:"Offer a twin of each link even though there are candidates."`
+	Suggest    bool   `help:"Offer twins, and links between near neighbours where nodes have coordinates."`
+}
+
+func (*protectCmd) Help() string {
+	return `With no goal, it makes the cheapest increase cost more than it does now. It chooses among the file's candidates or, if there are none, among twins of the links.
+
+Examples:
+
+  stwatch query protect backbone.yaml
+  stwatch query protect backbone.yaml --min-split-cost 4 --suggest
+  stwatch query protect backbone.yaml --budget 3 --max-increase 5% --candidates plans.csv`
+}
+
+func (c *protectCmd) Run(a *app) error {
+	if c.Budget != nil && c.MaxIncrease == nil {
+		return usageError(a.parsed, errors.New("--budget needs --max-increase: say what an attack within the budget may add, such as --max-increase 5%"))
+	}
+	s, err := a.open(c.subjectFlags, c.searchFlags)
+	if err != nil {
+		return err
+	}
+	goal := query.Goal{MinIncreaseCost: c.Until.value(), MinSplitCost: c.MinSplitCost.value(), MaxIncrease: c.MaxIncrease, Connected: c.Connected}
+	if c.MaxIncrease != nil {
+		budget, err := a.budget(c.Budget, s)
+		if err != nil {
+			return err
+		}
+		goal.Budget = &budget
+	}
+	o := query.ProtectOptions{Options: s.Options, Twins: c.Twins, Suggest: c.Suggest}
+	var warnings []string
+	if path := cmp.Or(c.Candidates, s.Entry.Candidates); path != "" {
+		data, err := formats.Load(path)
+		if err != nil {
+			return err
+		}
+		if o.Candidates, warnings, err = formats.ReadCandidates(path, data, s.Entry.Read, s.Analysis.Network); err != nil {
+			return err
+		}
+	}
+	answer := s.Protect(a.context(), goal, o)
+	answer.Warnings = append(answer.Warnings, warnings...)
+	if len(answer.Build) > 0 {
+		answer.Paste = new(paste.For(s.Analysis.Path, regularContent(s.Analysis.Path), s.Entry.Read, s.Analysis.Network, answer.Links()))
+	}
+	return a.answer(s, answer, func(p *text.Printer) { p.Protection(answer) })
+}
+
+// regularContent returns a file's content, or nil if it cannot be read again, as
+// a pipe cannot.
+func regularContent(path string) []byte {
+	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
+		return nil
+	}
+	data, _ := formats.Load(path)
+	return data
+}

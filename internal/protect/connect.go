@@ -1,0 +1,34 @@
+package protect
+
+import (
+	"cmp"
+	"slices"
+
+	"stwatch/internal/graph"
+)
+
+// Connect plans for the graph to be in one piece. The cheapest way is a minimum
+// spanning tree of the pieces, by build cost.
+func Connect(p Problem) Plan {
+	s := newStock(p)
+	slices.SortStableFunc(s.joining, func(a, b int32) int { return cmp.Compare(p.Build[a], p.Build[b]) })
+	copies, pieces, count := make([]int32, len(p.Build)), p.pieces(), p.Tree.Components
+	for _, offer := range s.joining {
+		if pieces.Join(s.links[offer].From, s.links[offer].To) {
+			copies[offer] = 1
+			count--
+		}
+	}
+	if count > 1 {
+		return Plan{Status: Impossible}
+	}
+	return Plan{Status: Protected, Copies: copies, Optimal: true, Lean: true}
+}
+
+func (p Problem) pieces() graph.Sets {
+	pieces := graph.NewSets(len(p.Graph.Nodes))
+	for _, link := range p.Tree.Links {
+		pieces.Join(p.Graph.Links[link].From, p.Graph.Links[link].To)
+	}
+	return pieces
+}

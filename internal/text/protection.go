@@ -1,0 +1,249 @@
+package text
+
+import (
+	"slices"
+	"strings"
+
+	"stwatch/internal/config"
+	"stwatch/internal/network"
+	"stwatch/internal/paste"
+	"stwatch/internal/query"
+	"stwatch/internal/solver"
+)
+
+// Protection writes what to build, or why nothing will do.
+func (p *Printer) Protection(a *query.Protection) {
+	p.Network(a.Header)
+	p.Heading("%s", ProtectionSummary(a))
+	switch {
+	case len(a.Build) > 0:
+		p.Blank()
+		p.Build(a.Build, a.Network.Unit)
+		p.Blank()
+		p.Line("%s", p.Good(goalProof(a)))
+		p.Line("%s", planProof(a))
+		p.planNotes(a)
+	case a.Uncovered != nil:
+		p.Blank()
+		p.Line("%s It costs %s and %s:", uncoveredWords(a), Cost(a.Uncovered.Cost), Effect(a.Uncovered, a.Network))
+		p.Blank()
+		p.Links(a.Uncovered.Links, a.Network.Unit)
+	}
+	if a.Status == query.Protected && len(a.Build) == 0 {
+		return
+	}
+	p.setAside(a.SetAside, query.LowersTree, "would make the tree lighter, which changes what an increase is",
+		" With --budget and --max-increase, candidates of any weight count.")
+	p.setAside(a.SetAside, query.JoinsPieces, "would join two pieces of the network", "")
+	if remedy := protectionRemedy(a); remedy != "" {
+		p.Blank()
+		p.Line("%s", remedy)
+	}
+	if a.Paste != nil {
+		p.Blank()
+		p.Advice(*a.Paste)
+	}
+}
+
+// Advice writes lines to paste into the network's file. Part of them would be of
+// no use, so it writes all or none.
+func (p *Printer) Advice(advice paste.Advice) {
+	const limit = 50
+	count, file := len(advice.Lines), "the file"
+	if advice.Convert {
+		file = "the network as YAML, which stwatch convert writes"
+	}
+	if p.Shown(count, limit) < count {
+		p.Line("--all shows the %s to add to %s.", Count(count, "line"), file)
+		return
+	}
+	p.Line("Add %s %s in %s:", plural(count, "this line", "these lines"), advice.Where, file)
+	p.Blank()
+	for _, line := range advice.Lines {
+		p.Verbatim(line)
+	}
+}
+
+// ProtectionSummary says in one sentence what to build, and what for.
+func ProtectionSummary(a *query.Protection) string {
+	switch {
+	case a.Obstacle == query.TooManyTwins:
+		return "No plan was found so that " + aimWords(a) + ": it would take too many twins of one link."
+	case a.Status == query.Undecided && a.Interrupted:
+		return "The search for a plan so that " + aimWords(a) + " was interrupted."
+	case a.Status == query.Undecided:
+		return "No plan so that " + aimWords(a) + " was proved within the time limit."
+	case a.Status == query.Unprotectable && a.Offered.Candidates+a.Offered.Suggested == 0:
+		return "There are no candidates to build so that " + aimWords(a) + "."
+	case a.Status == query.Unprotectable:
+		return "No choice of the candidates ensures that " + aimWords(a) + "."
+	case len(a.Build) == 0 && a.Goal.Kind == query.DearerIncrease:
+		return "There is nothing to build: no attack makes the tree dearer" + withoutSplit(a) + "."
+	case len(a.Build) == 0:
+		return "There is nothing to build: as it is, " + aimWords(a) + "."
+	}
+	outcome := aimWords(a)
+	switch a.Goal.Kind {
+	case query.DearerIncrease, config.MinIncreaseCost:
+		outcome = rise(a, "the cheapest increase", "no attack makes the tree dearer"+withoutSplit(a), a.Before, a.After)
+	case config.MinSplitCost:
+		outcome = rise(a, "the cheapest split", "no attack splits the network", *a.SplitBefore, *a.SplitAfter)
+	default:
+	}
+	return "Build " + Count(len(a.Build), "link") + " for " + Number(a.BuildCost) + ", and " + outcome + "."
+}
+
+// rise says how the cost of a cheapest attack changes.
+func rise(a *query.Protection, attack, never string, before, after network.Decimal) string {
+	switch {
+	case after.IsInf():
+		return never
+	case a.LowerBounds:
+		return attack + " costs at least " + Cost(after)
+	}
+	return attack + " costs " + Cost(after) + " instead of " + Cost(before)
+}
+
+// aimWords states a goal as a clause.
+func aimWords(a *query.Protection) string {
+	switch goal := a.Goal; goal.Kind {
+	case config.MaxIncrease:
+		limit := Weight(*goal.Limit, a.Network.Unit)
+		if goal.Percent != nil {
+			limit += " (" + Number(*goal.Percent) + "%)"
+		}
+		return "no attack within a budget of " + Number(*goal.Budget) + " adds more than " + limit + withoutSplit(a)
+	case config.MinSplitCost:
+		return "every split costs at least " + Cost(*goal.Cost)
+	case config.MinIncreaseCost:
+		return "every increase costs at least " + Cost(*goal.Cost)
+	case config.Connected:
+		return "the network is in one piece"
+	default:
+		return "every increase costs more than " + Cost(a.Before)
+	}
+}
+
+func withoutSplit(a *query.Protection) string {
+	if a.View.Splits == solver.SplitsForbidden {
+		return " without a split"
+	}
+	return ""
+}
+
+// Build writes the links of a plan as a table, with a twin that is built more
+// than once on one row.
+func (p *Printer) Build(links []query.BuildLink, unit string) {
+	table := Table{Limit: tableLimit, Columns: []Column{
+		{Title: "link"}, {Title: "what"}, weightColumn("weight", unit), {Title: "cost", Numeric: true}, {Title: "build", Numeric: true},
+	}}
+	for len(links) > 0 {
+		link, copies := links[0], 1
+		for link.TwinOf != "" && copies < len(links) && links[copies].TwinOf == link.TwinOf {
+			copies++
+		}
+		what, build := string(link.Source), Number(link.Build)
+		switch {
+		case link.Source == query.FromCandidates:
+			what += " " + Safe(link.ID)
+		case copies > 1:
+			what, build = Count(copies, "twin")+" of "+Safe(link.TwinOf), Number(link.Build)+" each"
+		case link.Source == query.FromTwins:
+			what += " of " + Safe(link.TwinOf)
+		}
+		table.Add(LinkName(link.Link), what, Number(link.Weight), Cost(link.Cost), build)
+		links = links[copies:]
+	}
+	p.Table(table)
+}
+
+func goalProof(a *query.Protection) string {
+	return "Proved on the network as built: " + aimWords(a) + "."
+}
+
+// planProof says what is proved about the cost of a plan.
+func planProof(a *query.Protection) string {
+	if a.Optimal {
+		return "The choice among " + offeredWords(a.Offered) + " was solved exactly: no cheaper plan does that."
+	}
+	words := "The choice among " + offeredWords(a.Offered) + " was made greedily, so a cheaper plan may exist"
+	if a.Minimal {
+		words += "; every link of this one is needed"
+	}
+	if a.Greedy() {
+		return words + ". --method best would look for it."
+	}
+	return words + ". A longer --time-limit may find it."
+}
+
+func offeredWords(o query.Offered) string {
+	var kinds []string
+	if o.Candidates > 0 {
+		kinds = append(kinds, Count(o.Candidates, "candidate"))
+	}
+	if o.Twins {
+		kinds = append(kinds, "twins of the links")
+	}
+	if o.Suggested > 0 {
+		kinds = append(kinds, Count(o.Suggested, "suggested link"))
+	}
+	return Series(kinds, len(kinds))
+}
+
+// planNotes explains the links that the user did not propose.
+func (p *Printer) planNotes(a *query.Protection) {
+	has := func(source query.Source) bool {
+		return slices.ContainsFunc(a.Build, func(link query.BuildLink) bool { return link.Source == source })
+	}
+	if a.TreeWeightAfter != a.Network.TreeWeight {
+		p.Line("As built, the cheapest tree weighs %s.", Weight(a.TreeWeightAfter, a.Network.Unit))
+	}
+	if has(query.FromTwins) {
+		p.Line("%s", p.Dim("A twin is one more link with the same ends, weight and cost, on a route of its own; building it costs its weight."))
+	}
+	if has(query.FromNeighbours) {
+		p.Line("%s", p.Dim("A suggested link has estimated numbers: its weight from its length, at the links' median rate, and their median cost."))
+	}
+}
+
+func uncoveredWords(a *query.Protection) string {
+	switch {
+	case a.Obstacle == query.TooManyTwins:
+		return "This attack stays too cheap."
+	case a.Helpers == 0:
+		return "No candidate covers this attack."
+	}
+	return Count(a.Helpers, "candidate") + plural(a.Helpers, " bears", " bear") + " on this attack, but no plan that stops it meets the goal."
+}
+
+func (p *Printer) setAside(all []query.SetAside, reason query.AsideReason, effect, remark string) {
+	var links []query.Link
+	for _, aside := range all {
+		if aside.Reason == reason {
+			links = append(links, aside.Link)
+		}
+	}
+	if len(links) > 0 {
+		p.Blank()
+		p.Line("Set aside: %s %s.%s", LinkNames(links, p.limit(len(links))), effect, remark)
+	}
+}
+
+// protectionRemedy says what to try where there is no plan.
+func protectionRemedy(a *query.Protection) string {
+	var words []string
+	switch {
+	case a.Obstacle == query.OutOfTime && !a.Interrupted:
+		return "A longer --time-limit may find one."
+	case a.Obstacle == query.TooManyTwins:
+		return "Lower the goal, or add candidates that cost more to remove."
+	case a.Status != query.Unprotectable:
+		return ""
+	case a.Goal.Kind == config.Connected:
+		return "Add candidates between the pieces; with coordinates, --suggest proposes some."
+	case a.Goal.Kind == query.DearerIncrease || a.Goal.Kind == config.MinIncreaseCost:
+		words = append(words, "A candidate covers a cut only if it crosses it at exactly the weight of the cut's links; "+
+			"a heavier one only softens the attack, which --budget and --max-increase plan for.")
+	}
+	return strings.Join(append(words, "--twins offers a twin of each link as well, and --suggest also links between near neighbours."), " ")
+}
