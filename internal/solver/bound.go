@@ -12,79 +12,68 @@ import (
 // Removing by falling share for cost is Frank and Wolfe's step towards the most
 // even shares, which give the lowest bound.
 
-
-// tighten lowers a problem's bound and shrinks it. If the problem may still hold
-// an attack above the floor, it returns the edge to branch on.
-func (w *worker) tighten(ctx context.Context, p *problem) (branch int32, open bool) {
-	age, window := 0, 16
-	if p.depth > 0 {
-		age, window = 4, 6
+// tighten lowers a problem's bound and shrinks it, for as long as that narrows
+// the gap quickly. If the problem may still hold an attack above the floor, it
+// returns the choice to branch on.
+func (w *worker) tighten(ctx context.Context, p *problem) (c choice, open bool) {
+	// A window of passes must close this much of the gap, or it is time to branch.
+	window, progress := 16, 0.1
+	if p.age > 0 {
+		// Inherited shares are good, so they count as many passes.
+		p.age, window, progress = 16+p.age*3/10, 6, 0.4
 	}
+	const large = 256 // edges; a smaller problem is soon done anyway
 	w.prepare(p)
-	checked := int64(Unbounded)
-	lowest := int64(Unbounded)
-	for pass := 0; ; pass++ {
+	lowest, checked := int64(Unbounded), int64(Unbounded)
+	for pass := 0; ; {
 		if w.found(p, p.gained, nil); len(w.order) == 0 {
-			return 0, false
+			return choice{}, false
 		}
 		w.sortByRatio(p)
-		price, value := w.knapsack(p)
-		lowest = min(lowest, value)
-		spare := value - plus(w.floor, w.weightStep-w.floor%w.weightStep)<<w.shift
+		last, price, value := w.knapsack(p)
 		if p.bound = min(p.bound, value>>w.shift/w.weightStep*w.weightStep); p.bound <= w.floor {
-			return 0, false
+			return choice{}, false
 		}
-		if value != Unbounded && w.fix(p, price, spare) {
+		needed := (w.floor/w.weightStep + 1) * w.weightStep << w.shift
+		if value != Unbounded && w.fix(p, price, value-needed) {
 			w.prepare(p)
 			continue
 		}
-		if pass%window == 0 {
-			gap := lowest - w.floor<<w.shift
-			if float64(checked-lowest) < 0.25*float64(gap) && pass > 0 || len(p.edges) > 256 && ctx.Err() != nil {
-				return w.pick(p), true
+		if lowest = min(lowest, value); pass%window == 0 {
+			if pass > 0 && float64(checked-lowest) <= progress*float64(lowest-needed) {
+				return w.choose(p, last)
 			}
 			checked = lowest
 		}
-		w.average(p, age)
-		age++
-	}
-}
-
-func (w *worker) pick(p *problem) int32 {
-	return w.order[0].edge()
-}
-
-// prepare reduces a problem, and sets up the working space for its passes.
-func (w *worker) prepare(p *problem) {
-	w.reduce(p)
-	w.stays, w.order = w.stays.reset(p.nodes), w.order[:0]
-	for i := range p.edges {
-		if e := &p.edges[i]; e.cost == kept {
-			w.stays.add(e.u, e.v, int32(i))
-		} else {
-			w.order = append(w.order, ratioKey(i))
+		if len(p.edges) > large && ctx.Err() != nil {
+			return w.choose(p, last)
 		}
+		w.average(p)
+		pass++
 	}
 }
 
 // knapsack bounds the shares that the budget buys. Whatever price is put on a
 // unit of cost, they are at most the budget's price plus all shares' excess over
 // their own price; that of the first edge which does not fit gives the least.
-func (w *worker) knapsack(p *problem) (price rate, value int64) {
+func (w *worker) knapsack(p *problem) (last int32, price rate, value int64) {
 	room := p.budget
 	for _, key := range w.order {
-		e := &p.edges[key.edge()]
+		last = key.edge()
+		e := &p.edges[last]
 		if room -= e.cost; room < 0 {
 			price = rateOf(e.share, e.cost)
 			break
 		}
 	}
-	value = plus(p.base, price.times(p.budget))
+	if value = plus(p.base, price.times(p.budget)); w.connected {
+		value = plus(value, p.prepaid())
+	}
 	for _, key := range w.order {
 		e := &p.edges[key.edge()]
 		value = plus(value, max(0, e.share-price.times(e.cost)))
 	}
-	return price, value
+	return last, price, value
 }
 
 // fix keeps the edges whose removal would cost the knapsack more than it has to
@@ -110,9 +99,10 @@ func (w *worker) fix(p *problem, price rate, spare int64) bool {
 // average blends the gains of the present order into the shares, by less as they
 // age. Inserting the edges from the last into a forest gives all gains at once.
 // The affordable start of the order is an attack, too.
-func (w *worker) average(p *problem, age int) {
+func (w *worker) average(p *problem) {
 	w.work += len(w.order) + 8
-	step := math.MaxUint64 / uint64(age+2) * 2
+	step := math.MaxUint64 / uint64(p.age+2) * 2
+	p.age++
 	affordable := 0
 	for room := p.budget; affordable < len(w.order); affordable++ {
 		if room -= p.edges[w.order[affordable].edge()].cost; room < 0 {
@@ -120,21 +110,24 @@ func (w *worker) average(p *problem, age int) {
 		}
 	}
 	w.forest = append(w.forest[:0], w.stays...)
-	increase := p.gained
+	increase, level := p.gained, w.ceiling-p.rebate
+	if w.connected {
+		level = w.clip(p, step)
+	}
 	for i := len(w.order) - 1; i >= 0; i-- {
 		at := w.order[i].edge()
 		e := &p.edges[at]
-		gain := w.ceiling - e.weight
+		replacement := w.ceiling
 		if dropped := w.forest.add(e.u, e.v, at); dropped != never {
-			gain = p.edges[dropped].weight - e.weight
+			replacement = p.edges[dropped].weight
 		} else if w.connected && i < affordable {
 			affordable, increase = i, p.gained
 		}
 		if i < affordable {
-			increase += gain
+			increase += replacement - e.weight
 		}
-		e.share = blend(e.share, min(gain<<w.shift, e.limit), step)
+		e.share = blend(e.share, min(max(0, min(replacement, level)-e.weight)<<w.shift, e.limit), step)
 	}
-	p.base = blend(p.base, p.gained<<w.shift, step)
+	p.base = blend(p.base, (p.gained+p.rebate*p.pieces)<<w.shift, step)
 	w.found(p, increase, w.order[:affordable])
 }

@@ -62,7 +62,7 @@ func (s *Solver) greedyProfit(m *market) Attack {
 		b.take(s, o)
 	}
 	if s.view.Splits == SplitsForbidden {
-		b.links = s.reconnected(b.links)
+		b.links = s.mend(b.links, m.budget, Unbounded)
 	}
 	return worse(s.trim(b.links, Unbounded), s.trim(s.cut(single), Unbounded))
 }
@@ -94,12 +94,32 @@ func (s *Solver) greedyReach(m *market, target int64) (attack Attack, reached bo
 	}
 	links := s.shortestPrefix(&b, target)
 	if s.view.Splits == SplitsForbidden {
-		if links = s.reconnected(links); s.Measure(links).Increase < target {
-			links = s.reconnected(b.links)
-		}
+		links = s.mend(links, int64(min(allowance, 1<<62)), target)
 	}
 	attack = s.trim(links, target)
 	return attack, attack.Increase >= target
+}
+
+// mend makes an attack split nothing. It spends what that leaves of the budget,
+// short of the target, on the single links that then add most for their cost.
+func (s *Solver) mend(links []int32, budget, target int64) []int32 {
+	const mostWork = 1 << 21 // links looked at
+	attack := s.trim(s.reconnected(links), Unbounded)
+	for work := 0; attack.Cost < budget && attack.Increase < target && work < mostWork; work += len(s.graph.Links) {
+		tree, best := s.tree.Without(attack.Links), offer{cost: 1}
+		for link, replacement := range tree.Replacements() {
+			if l := &s.graph.Links[link]; replacement >= 0 && l.Cost <= min(budget-attack.Cost, Unbounded-1) {
+				if o := (offer{link: int32(link), cost: l.Cost, gain: s.graph.Links[replacement].Weight - l.Weight}); byRatio(o, best) < 0 {
+					best = o
+				}
+			}
+		}
+		if best.gain == 0 {
+			break
+		}
+		attack = Attack{Links: append(attack.Links, best.link), Cost: attack.Cost + best.cost, Increase: attack.Increase + best.gain}
+	}
+	return attack.Links
 }
 
 // shortestPrefix returns the links of the first cuts that add the target, or of

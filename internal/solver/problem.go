@@ -23,33 +23,68 @@ type arena struct {
 type edge struct {
 	u, v   int32
 	link   int32
+	spare  bool // outside the tree
 	weight int64
 	cost   int64 // or kept
 	limit  int64 // the most that its removal can add, shifted
 	share  int64
+	// prepaid is what it brings, shifted and beyond the shares, if it ends up in the tree.
+	prepaid int64
 }
+
+func (e *edge) other(node int32) int32 { return e.u ^ e.v ^ node }
 
 // kept is the cost of an edge that stays.
 const kept = Unbounded
 
 // problem is a node of the search: some links are removed, some are kept, and
 // the rest are free. For any affordable set F of free edges, removing F as well
-// gives an increase, shifted, of at most base plus the shares of F.
+// gives an increase, shifted, of at most base, all that is prepaid, and the
+// shares of F.
 type problem struct {
 	nodes   int32
-	edges   []edge // lightest first; shared with a sibling until reduced
+	edges   []edge // lightest first; shared with a sibling until the choice is applied
+	choice  choice
+	depth   int32
 	removed *removal
 	budget  int64 // what is left
 	gained  int64 // the increase so far
 	base    int64
+	age     int32 // how many passes the shares count as
 	bound   int64
-	// choice is the decision that makes this problem from the edges of its parent.
-	choice struct {
-		edge   int32 // -1 if there is none
-		remove bool
-	}
-	depth int32
+
+	// No affordable attack makes more than so many further pieces. They are paid
+	// the rebate in advance, and the shares count that much less for each.
+	pieces, rebate int64
+
+	// Where no attack may split, forcing says that the heaviest edge must end up
+	// in the tree, and level is where weights were last clipped.
+	forcing bool
+	level   int64
 }
+
+func (p *problem) clone() *problem {
+	twin := *p
+	twin.edges = slices.Clone(p.edges)
+	return &twin
+}
+
+// choice is the decision that makes a problem from its parent.
+type choice struct {
+	kind choiceKind
+	edge int32
+}
+
+type choiceKind uint8
+
+// Each decision is followed by its opposite.
+const (
+	noChoice choiceKind = iota
+	removeEdge
+	keepEdge
+	forceEdge  // into the tree
+	deleteEdge // since it stays outside the tree
+)
 
 // removal is a list of removed links.
 type removal struct {
@@ -72,10 +107,9 @@ func (s *Solver) newArena(m *market) (*arena, *problem) {
 	if a.connected {
 		a.ceiling = s.graph.Links[s.tree.Order[len(s.tree.Order)-1]].Weight
 	}
-	a.weightStep = a.ceiling
+	a.weightStep = max(1, a.ceiling)
 	a.shift = uint(max(0, 61-bits.Len64(uint64(a.ceiling))-bits.Len(uint(len(s.graph.Links)))))
-	root := &problem{nodes: int32(len(s.graph.Nodes)), budget: m.budget}
-	root.choice.edge = -1
+	root := &problem{nodes: int32(len(s.graph.Nodes)), budget: m.budget, bound: Unbounded}
 	stay := graph.NewSets(len(s.graph.Nodes))
 	for _, i := range s.tree.Order {
 		link := &s.graph.Links[i]
@@ -95,61 +129,4 @@ func (s *Solver) newArena(m *market) (*arena, *problem) {
 	}
 	root.budget -= root.budget % max(1, a.costStep)
 	return a, root
-}
-
-// reduce shrinks a problem whose edges it may change. An edge goes if lighter
-// kept ones join its ends, and is contracted if it is kept and in the tree,
-// since it then stays there.
-func (w *worker) reduce(p *problem) {
-	w.work += len(p.edges)
-	all, stay, fused := w.freshSets(0, p.nodes), w.freshSets(1, p.nodes), w.freshSets(2, p.nodes)
-	left := p.edges[:0]
-	for _, e := range p.edges {
-		if e.cost > p.budget || e.cost == kept {
-			if e.cost = kept; !stay.Join(e.u, e.v) {
-				continue
-			}
-		} else if stay.Find(e.u) == stay.Find(e.v) {
-			continue
-		}
-		if all.Join(e.u, e.v) && e.cost == kept {
-			fused.Join(e.u, e.v)
-			continue
-		}
-		left = append(left, e)
-	}
-	numbers := w.freshSets(0, p.nodes)
-	p.nodes = 0
-	number := func(node int32) int32 {
-		if node = fused.Find(node); numbers[node] < 0 {
-			numbers[node] = p.nodes
-			p.nodes++
-		}
-		return numbers[node]
-	}
-	p.edges = left[:0]
-	for _, e := range left {
-		if e.u, e.v = number(e.u), number(e.v); e.u != e.v {
-			p.edges = append(p.edges, e)
-		}
-	}
-}
-
-// removeEdge takes a free edge out of a problem whose edges it may change. It
-// reports false if the problem has no attack that does so.
-func (w *worker) removeEdge(p *problem, at int32) (possible bool) {
-	gone := p.edges[at]
-	p.edges = slices.Delete(p.edges, int(at), int(at)+1)
-	sets, replacement, joined := w.freshSets(0, p.nodes), w.ceiling, false
-	for i := range p.edges {
-		if e := &p.edges[i]; sets.Join(e.u, e.v) && sets.Find(gone.u) == sets.Find(gone.v) {
-			replacement, joined = max(e.weight, gone.weight), true
-			break
-		}
-	}
-	p.removed = &removal{gone.link, p.removed}
-	p.budget -= gone.cost
-	p.gained += replacement - gone.weight
-	p.base = plus(p.base, gone.share)
-	return p.budget >= 0 && (joined || !w.connected)
 }

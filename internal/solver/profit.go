@@ -15,7 +15,7 @@ func (s *Solver) Profit(ctx context.Context, budget int64, o Options) Answer {
 func (s *Solver) Exceeds(ctx context.Context, budget, limit int64, o Options) Answer {
 	clocks := o.clocks(ctx)
 	defer clocks.release()
-	h := s.newHunt(budget, s.extend(clocks.start, budget))
+	h := s.startHunts(clocks.start, []int64{budget})[0]
 	h.settleFor(limit)
 	for o.Method == Best && !h.over() && clocks.search.Err() == nil {
 		h.advance(clocks.search)

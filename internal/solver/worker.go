@@ -17,7 +17,9 @@ type worker struct {
 	sets          [3]graph.Sets
 	stays, forest forest
 	order, spare  []ratioKey
-	gains         []int64
+	adjacency     adjacency
+	blocks        blocks
+	paths         paths
 }
 
 // outcome is what is left of a problem after some work.
@@ -25,6 +27,7 @@ type outcome struct {
 	links    []int32 // of the best attack found above the floor, or nil
 	increase int64
 	open     []*problem
+	work     int
 }
 
 func (w *worker) freshSets(which int, nodes int32) graph.Sets {
@@ -42,28 +45,45 @@ func (w *worker) explore(ctx context.Context, start *problem, floor int64, work 
 		if stack = stack[:len(stack)-1]; p.bound <= w.floor || !w.realize(p) {
 			continue
 		}
-		if at, open := w.tighten(ctx, p); open {
-			keep, remove := *p, p
-			keep.choice.edge, keep.choice.remove = at, false
-			remove.choice.edge, remove.choice.remove = at, true
-			stack = append(stack, &keep, remove)
+		c, open := w.tighten(ctx, p)
+		if p.depth++; open && p.rebate > 0 && p.depth%repayEvery == 0 {
+			p, c, open = w.repay(ctx, p, c)
+		}
+		if open {
+			opposite := *p
+			p.choice, opposite.choice = c, choice{c.kind + 1, c.edge}
+			stack = append(stack, &opposite, p)
 		}
 	}
-	return outcome{w.links, w.floor, stack}
+	return outcome{w.links, w.floor, stack, w.work}
+}
+
+// choose branches on the edge at which the knapsack overflows, whose fraction
+// makes the gap.
+func (w *worker) choose(p *problem, last int32) (c choice, possible bool) {
+	if w.connected {
+		return w.chooseConnected(p, last)
+	}
+	return choice{removeEdge, last}, true
 }
 
 // realize gives a problem edges of its own, and applies its choice to them.
 func (w *worker) realize(p *problem) (possible bool) {
-	at := p.choice.edge
-	if at < 0 {
-		return true
+	c := p.choice
+	if p.choice = (choice{}); c.kind != noChoice {
+		p.edges = slices.Clone(p.edges)
 	}
-	p.edges = slices.Clone(p.edges)
-	p.depth++
-	if p.choice.remove {
-		return w.removeEdge(p, at)
+	switch c.kind {
+	case removeEdge:
+		return w.removeEdge(p, c.edge)
+	case keepEdge:
+		p.edges[c.edge].cost = kept
+	case forceEdge:
+		p.forcing = true
+	case deleteEdge:
+		p.edges = p.edges[:c.edge]
+	case noChoice:
 	}
-	p.edges[at].cost = kept
 	return true
 }
 

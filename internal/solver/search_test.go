@@ -1,0 +1,134 @@
+package solver
+
+import (
+	"context"
+	"math/rand/v2"
+	"reflect"
+	"runtime"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"stwatch/internal/graph"
+	"stwatch/internal/mincut"
+	"stwatch/internal/netgen"
+	"stwatch/internal/network"
+	"stwatch/internal/oracle"
+)
+
+// thinMesh returns a mesh with a share of its links gone. Unlike the smallest
+// graphs, most of these take branching to solve.
+func thinMesh(nodes int, seed uint64, share float64, costs int64) *graph.Graph {
+	g, _ := netgen.Mesh(nodes, seed).Graph(network.Decimal{})
+	random := rand.New(rand.NewPCG(seed, 0))
+	g.Links = slices.DeleteFunc(g.Links, func(graph.Link) bool { return random.Float64() < share })
+	coarseness := []int64{1, 1, 2000}[seed%3]
+	for i := range g.Links {
+		g.Links[i].Cost = 1 + g.Links[i].Cost%costs
+		g.Links[i].Weight /= coarseness
+	}
+	return g
+}
+
+func solverOf(g *graph.Graph, view View) *Solver {
+	return New(mincut.NewTable(g, nil), graph.NewTree(g), view)
+}
+
+// Every way of searching must find the optimum on its own, and hold a valid bound
+// after each round. The greedy attack is withheld, since it would hide a search
+// that prunes too much.
+func TestEveryRoundOfAHuntIsSound(t *testing.T) {
+	var branched, rebated int
+	oracle.Check(t, 250, func(rt *rapid.T) {
+		seed := rapid.Uint64Range(0, 1<<20).Draw(rt, "seed")
+		random := rand.New(rand.NewPCG(seed, 1))
+		costs := 1 + random.Int64N(3)
+		g, budget := thinMesh(10+random.IntN(4), seed, 0.2, costs), 3+costs+random.Int64N(2)
+		view := View{Splits: SplitsForbidden}
+		if random.IntN(2) == 0 {
+			view = View{SplitsPenalized, (1 + g.Links[0].Weight) << random.IntN(7)}
+		}
+		optimum := oracle.EnumerateWithin(g, oracle.View{Splits: oracle.Splits(view.Splits), Penalty: view.Penalty}, budget).Profit(budget)
+
+		s := solverOf(g, view)
+		h := s.newHunt(budget, s.extend(t.Context(), budget))
+		if h.best = (Attack{}); random.IntN(2) == 0 {
+			h.room = 0
+		}
+		for round := 0; !h.over(); round++ {
+			if round == 1 {
+				branched++
+			}
+			if round > 0 && h.census == nil && view.Splits == SplitsPenalized {
+				h.search.work = 1 << 40
+				if h.countPieces(t.Context()); h.census.pieces > 0 {
+					rebated++
+				}
+				h.search.work = 0
+			} else {
+				h.advance(t.Context())
+			}
+			if h.best.Increase > optimum || h.bound < optimum {
+				rt.Fatalf("round %d: attack %d, bound %d, optimum %d", round, h.best.Increase, h.bound, optimum)
+			}
+		}
+	})
+	if branched < 50 || rebated < 10 {
+		t.Errorf("only %d hunts branched and %d took a census", branched, rebated)
+	}
+}
+
+// On graphs too large to enumerate, an attack that splits nothing can still be
+// checked by taking its first link for granted.
+func TestKeepConnectedAgreesWithItsSubproblems(t *testing.T) {
+	const budget = 5
+	view := View{Splits: SplitsForbidden}
+	oracle.Check(t, 12, func(rt *rapid.T) {
+		g := thinMesh(36, rapid.Uint64Range(0, 1<<20).Draw(rt, "seed"), 0.35, 1)
+		s, want := solverOf(g, view), int64(0)
+		for _, link := range s.tree.Links {
+			if first := s.Measure([]int32{link}); !first.Splits {
+				rest := &graph.Graph{Nodes: g.Nodes, Links: slices.Delete(slices.Clone(g.Links), int(link), int(link)+1)}
+				want = max(want, first.Increase+solverOf(rest, view).Profit(t.Context(), budget-1, Options{}).Attack.Increase)
+			}
+		}
+		if got := s.Profit(t.Context(), budget, Options{}); got.Attack.Increase != want || got.Attack.Splits {
+			rt.Fatalf("got %+v, want %d", got.Attack, want)
+		}
+	})
+}
+
+func TestAFinishedSearchIsTheSameOnAnyNumberOfCores(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
+	for seed := range uint64(6) {
+		g := thinMesh(49, seed, 0.2, 1)
+		view := []View{{Splits: SplitsForbidden}, {SplitsPenalized, 30000}}[seed%2]
+		var answers []Answer
+		for _, cores := range []int{1, 2, 7} {
+			runtime.GOMAXPROCS(cores)
+			answers = append(answers, solverOf(g, view).Profit(t.Context(), 9, Options{}))
+		}
+		if answers[0].Status != Optimal || !reflect.DeepEqual(answers[0], answers[1]) || !reflect.DeepEqual(answers[0], answers[2]) {
+			t.Errorf("seed %d: %+v, %+v and %+v", seed, answers[0].Attack, answers[1].Attack, answers[2].Attack)
+		}
+	}
+}
+
+func TestOpenProblemsStayNearTheirRoom(t *testing.T) {
+	const room = 2000
+	s := solverOf(thinMesh(100, 1, 0.3, 1), View{Splits: SplitsForbidden})
+	h := s.newHunt(30, s.extend(context.Background(), 30))
+	h.room = room
+	for range 25 {
+		h.advance(t.Context())
+		size := 0
+		for _, p := range h.search.open {
+			size += len(p.edges)
+		}
+		// Depth first leaves at most one sibling open for each edge of the root.
+		if most := 2*room + len(h.root.edges)*len(h.root.edges); h.over() || size > most {
+			t.Fatalf("%d edges are open, want 1 to %d", size, most)
+		}
+	}
+}
