@@ -6,13 +6,12 @@ import (
 	"slices"
 	"strings"
 
-	"stwatch/internal/config"
 	"stwatch/internal/db"
 	"stwatch/internal/network"
-	"stwatch/internal/solver"
 )
 
-func openRevision(revision db.Revision, o Options) (*Analysis, error) {
+// OpenRevision starts the analysis of a revision in the store.
+func OpenRevision(revision db.Revision, o Options) (*Analysis, error) {
 	var n *network.Network
 	warnings, err := Use(o.Store, func() (err error) {
 		n, err = o.Store.Load(revision)
@@ -66,8 +65,9 @@ func upTo(revisions []db.Revision, number int) []db.Revision {
 }
 
 // History visits the last so many stored revisions up to a's own, or all for
-// zero, oldest first and in a's view. It visits none if a has no revision or the
-// store fails. Call it after Save.
+// zero, oldest first and in a's view, each refreshed from the one before. Their
+// answers are cached, but not their tables, which would crowd out those in use.
+// What the store cannot give is left out, with a warning. Call it after Save.
 func (a *Analysis) History(ctx context.Context, last int, visit func(db.Revision, *Analysis) error) error {
 	var revisions []db.Revision
 	if a.revision == 0 || !a.try(func() (err error) {
@@ -79,72 +79,22 @@ func (a *Analysis) History(ctx context.Context, last int, visit func(db.Revision
 	if revisions = upTo(revisions, a.revision); last > 0 {
 		revisions = revisions[max(len(revisions)-last, 0):]
 	}
-	warnings, err := Replay(ctx, revisions, Options{Store: a.store, View: a.View, OnProgress: a.onProgress}, visit)
-	a.storeWarnings.add(warnings...)
-	return err
-}
-
-// Replay visits revisions in order, each refreshed from the one before, and
-// returns the store's warnings. It caches their answers, but not their tables,
-// which would crowd out those in use. A revision that cannot be loaded is left
-// out, with a warning.
-func Replay(ctx context.Context, revisions []db.Revision, o Options, visit func(db.Revision, *Analysis) error) ([]string, error) {
-	var all warnings
+	o := Options{Store: a.store, View: a.View, OnProgress: a.onProgress}
 	for _, revision := range revisions {
 		if err := ctx.Err(); err != nil {
-			return all, err
+			return err
 		}
-		a, err := openRevision(revision, o)
+		then, err := OpenRevision(revision, o)
 		if err != nil {
-			all.add(strings.Split(err.Error(), "\n")...)
+			a.storeWarnings.add(strings.Split(err.Error(), "\n")...)
 			continue
 		}
-		err = visit(revision, a)
-		a.save(false)
-		if all.add(a.storeWarnings...); err != nil {
-			return all, err
+		err = visit(revision, then)
+		then.save(false)
+		if a.storeWarnings.add(then.storeWarnings...); err != nil {
+			return err
 		}
-		o.Base = a
+		o.Base = then
 	}
-	return all, nil
-}
-
-// Question is a query that a user asked, for the history to follow. One of its
-// fields is set.
-type Question struct {
-	Budget   *network.Decimal // of a profit query
-	Increase *config.Amount   // of a budget query
-}
-
-// Asked notes a question in the analysis's view, to be saved with its network.
-func (a *Analysis) Asked(q Question) {
-	asked := db.Question{KeepConnected: a.View.Splits == solver.SplitsForbidden}
-	if a.View.Splits == solver.SplitsPenalized {
-		asked.SplitPenalty = a.View.Penalty.String()
-	}
-	if q.Budget != nil {
-		asked.Budget = q.Budget.String()
-	} else {
-		asked.Increase = q.Increase.String()
-	}
-	a.asked = append(a.asked, asked)
-}
-
-// Recall is the reverse of Asked.
-func Recall(asked db.Question) (q Question, view config.View, err error) {
-	if asked.KeepConnected {
-		view = config.KeepConnected()
-	} else if asked.SplitPenalty != "" {
-		penalty, err := config.ParsePenalty(asked.SplitPenalty)
-		if err != nil {
-			return q, view, err
-		}
-		view = config.Penalized(penalty)
-	}
-	if asked.Budget != "" {
-		budget, err := config.ParseQuantity(asked.Budget)
-		return Question{Budget: &budget}, view, err
-	}
-	increase, err := config.ParseAmount(asked.Increase)
-	return Question{Increase: &increase}, view, err
+	return nil
 }

@@ -165,7 +165,7 @@ func openStored(net string, o Options) (*Analysis, error) {
 	if !found.Numbered && net != found.Latest.Name && filepath.Base(net) == filepath.Base(found.Latest.Path) {
 		return nil, fmt.Errorf("%s: no such file; for the last revision stored of %s, name it %s@%d", net, found.Latest.Path, net, found.Latest.Number)
 	}
-	a, err := openRevision(found.Chosen, o)
+	a, err := OpenRevision(found.Chosen, o)
 	if err != nil {
 		return nil, err
 	}
