@@ -57,11 +57,11 @@ type subject struct {
 	inherited  *rows
 	onProgress func(done, total int)
 
-	file     string // what the store calls the network; empty if it has no revisions
-	isFile   bool   // the network is the file's present content
-	revision int
-	asked    []db.Question
-	saved    bool
+	file      string // what the store calls the network; empty if it has no revisions
+	isCurrent bool   // the network is the file's present content
+	revision  int
+	asked     []db.Question
+	saved     bool
 
 	previous *network.Network // until the changes are known, or of no more use
 	changes  *network.Changes

@@ -47,7 +47,7 @@ func (a *Analysis) Changes() *network.Changes {
 
 func (a *Analysis) storedBefore() (*network.Network, error) {
 	revisions, err := a.store.Revisions(a.file)
-	if !a.isFile {
+	if !a.isCurrent {
 		revisions = upTo(revisions, a.revision-1)
 	}
 	if err != nil || len(revisions) == 0 {

@@ -1,7 +1,6 @@
 package analysis
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -49,6 +48,16 @@ func Find(store *db.Store, net string) (found Stored, warnings []string, err err
 	return found, warnings, withWarnings(unknown, warnings)
 }
 
+// Outdated reports whether the network's file has been saved with other content
+// since its latest revision.
+func (s Stored) Outdated(read formats.Options) bool {
+	if info, err := os.Stat(s.Latest.Path); err != nil || info.ModTime().Before(s.Latest.Time) {
+		return false
+	}
+	n, err := formats.ReadFile(s.Latest.Path, read)
+	return err == nil && !s.Latest.Holds(db.Encode(n))
+}
+
 const latest = -1
 
 // choose returns the network that net names, and the revision's number or latest.
@@ -90,32 +99,47 @@ func (s *Stored) pick(number int, networks []db.Network) error {
 	return nil
 }
 
-// called returns the networks that answer to a name in the surest way that any does.
+// called returns the networks that answer to a name. The history of a file that
+// exists is never that of another.
 func called(networks []db.Network, name string) []db.Network {
-	file, ending := identity(name), string(filepath.Separator)+filepath.Clean(name)
-	for _, answers := range []func(db.Revision) bool{
-		func(r db.Revision) bool { return r.Path == file },
-		func(r db.Revision) bool { return r.Name == name },
-		func(r db.Revision) bool {
-			return strings.HasSuffix(r.Path, ending) || strings.HasSuffix(withoutExtension(r.Path), ending)
-		},
-	} {
-		if matches := slices.DeleteFunc(slices.Clone(networks), func(n db.Network) bool { return !answers(n.Latest) }); len(matches) > 0 {
-			return matches
-		}
-		// The history of a file is never that of another with the same name.
-		if info, err := os.Stat(name); err == nil && !info.IsDir() {
-			break
+	file := identity(name)
+	if matches := matching(networks, func(r *db.Revision) bool { return r.Path == file }); len(matches) > 0 || isFile(name) {
+		return matches
+	}
+	return named(networks, name)
+}
+
+// named is called, whatever the working folder.
+func named(networks []db.Network, name string) []db.Network {
+	if matches := matching(networks, func(r *db.Revision) bool { return r.Name == name }); len(matches) > 0 {
+		return matches
+	}
+	ending := string(filepath.Separator) + filepath.Clean(name)
+	return matching(networks, func(r *db.Revision) bool {
+		return strings.Contains(r.Path, ending) && (strings.HasSuffix(r.Path, ending) || strings.HasSuffix(withoutExtension(r.Path), ending))
+	})
+}
+
+func matching(networks []db.Network, matches func(*db.Revision) bool) (found []db.Network) {
+	for i := range networks {
+		if matches(&networks[i].Latest) {
+			found = append(found, networks[i])
 		}
 	}
-	return nil
+	return found
+}
+
+func isFile(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.IsDir()
 }
 
 func withoutExtension(path string) string {
 	return filepath.Join(filepath.Dir(path), formats.Stem(path))
 }
 
-// ShortName returns the shortest name that tells a network from the others.
+// ShortName returns the shortest name that tells a network from the others, with an
+// extension only where nothing else does.
 func ShortName(networks []db.Network, n db.Network) string {
 	names := []string{n.Latest.Name}
 	for _, path := range []string{withoutExtension(n.Latest.Path), n.Latest.Path} {
@@ -125,22 +149,19 @@ func ShortName(networks []db.Network, n db.Network) string {
 			}
 		}
 	}
-	slices.SortStableFunc(names[1:], func(a, b string) int { return cmp.Compare(depth(a), depth(b)) })
 	for _, name := range names {
-		if matches := called(networks, name); len(matches) == 1 && matches[0].Latest.Path == n.Latest.Path {
+		if matches := named(networks, name); len(matches) == 1 && matches[0].Latest.Path == n.Latest.Path {
 			return name
 		}
 	}
 	return n.Latest.Path
 }
 
-func depth(path string) int { return strings.Count(path, string(filepath.Separator)) }
-
 // errUnknown marks a name that the store has never heard of.
 var errUnknown = errors.New("no such file or stored network")
 
 func unknownName(networks []db.Network, name string) error {
-	if info, err := os.Stat(name); err == nil && !info.IsDir() {
+	if isFile(name) {
 		return fmt.Errorf("%s has no stored revision; any query stores one, such as \"stwatch analyze %s\"", name, name)
 	}
 	var names []string

@@ -11,8 +11,7 @@ import (
 // Open starts the analysis of a file or, if there is none of that name, of the
 // stored network NAME or NAME@REVISION.
 func Open(net string, o Options) (*Analysis, error) {
-	info, err := os.Stat(net)
-	if o.Store == nil || err == nil && !info.IsDir() {
+	if o.Store == nil || isFile(net) {
 		return FromFile(net, nil, o)
 	}
 	return openStored(net, o)
@@ -30,7 +29,7 @@ func FromFile(path string, data []byte, o Options) (a *Analysis, err error) {
 		return nil, err
 	}
 	if o.Store != nil && !isStream(path) {
-		a.file, a.isFile = identity(path), true
+		a.file, a.isCurrent = identity(path), true
 	}
 	return a, nil
 }

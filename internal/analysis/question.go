@@ -1,20 +1,23 @@
 package analysis
 
 import (
+	"slices"
+
 	"stwatch/internal/config"
 	"stwatch/internal/db"
 	"stwatch/internal/network"
 	"stwatch/internal/solver"
 )
 
-// Question is a query that a user asked, for the history to follow. One of its
-// fields is set.
+// Question is a query that a user asked, for the history to follow. One of Budget
+// and Increase is set.
 type Question struct {
 	Budget   *network.Decimal // of a profit query
 	Increase *config.Amount   // of a budget query
+	View     config.View
 }
 
-// Asked notes a question in the analysis's view, to be saved with its network.
+// Asked notes a question, to be saved with the network. Its view is the analysis's.
 func (a *Analysis) Asked(q Question) {
 	asked := db.Question{KeepConnected: a.View.Splits == solver.SplitsForbidden}
 	if a.View.Splits == solver.SplitsPenalized {
@@ -25,24 +28,29 @@ func (a *Analysis) Asked(q Question) {
 	} else {
 		asked.Increase = q.Increase.String()
 	}
-	a.asked = append(a.asked, asked)
+	// No more than the store remembers, or it would never have them all.
+	if len(a.asked) < db.MaxAsked && !slices.Contains(a.asked, asked) {
+		a.asked = append(a.asked, asked)
+	}
 }
 
-// Recall is the reverse of Asked.
-func Recall(asked db.Question) (q Question, view config.View, err error) {
-	if asked.KeepConnected {
-		view = config.KeepConnected()
-	} else if asked.SplitPenalty != "" {
-		penalty, err := config.ParsePenalty(asked.SplitPenalty)
-		if err != nil {
-			return q, view, err
+// Questions returns those last asked of the network, the newest first.
+func (s Stored) Questions() (questions []Question) {
+	for _, asked := range s.Asked {
+		var q Question
+		if penalty, err := config.ParsePenalty(asked.SplitPenalty); err == nil {
+			q.View = config.Penalized(penalty)
+		} else if asked.KeepConnected {
+			q.View = config.KeepConnected()
 		}
-		view = config.Penalized(penalty)
+		if budget, err := config.ParseQuantity(asked.Budget); err == nil {
+			q.Budget = &budget
+		} else if increase, err := config.ParseAmount(asked.Increase); err == nil {
+			q.Increase = &increase
+		} else {
+			continue
+		}
+		questions = append(questions, q)
 	}
-	if asked.Budget != "" {
-		budget, err := config.ParseQuantity(asked.Budget)
-		return Question{Budget: &budget}, view, err
-	}
-	increase, err := config.ParseAmount(asked.Increase)
-	return Question{Increase: &increase}, view, err
+	return questions
 }

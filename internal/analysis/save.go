@@ -49,7 +49,7 @@ func (a *Analysis) write(update db.Update) error {
 		if err != nil {
 			return err
 		}
-		if a.isFile && a.revision == 0 {
+		if a.isCurrent && a.revision == 0 {
 			if stored.Latest.Holds(a.content) {
 				a.revision = stored.Latest.Number
 			} else {

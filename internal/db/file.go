@@ -17,7 +17,6 @@ import (
 const (
 	bucketName = "stwatch"
 	pageSize   = 4096
-	growth     = 256 << 10 // of the file at a time
 )
 
 // view runs read in a transaction, unless there is no store yet.
@@ -90,7 +89,7 @@ func (s *Store) transact(mode access, work func(*records)) (err error) {
 	if mode == reading {
 		return bolt.View(run)
 	}
-	bolt.AllocSize = growth
+	bolt.AllocSize = 0 // or the file grows by up to 16 MB at a time
 	if err = bolt.Update(run); err == nil {
 		s.sound = s.stamp()
 	}
@@ -141,7 +140,7 @@ func (s *Store) draft(write func(*records)) (err error) {
 		return err
 	}
 	defer bolt.Close()
-	bolt.AllocSize = growth
+	bolt.AllocSize = 0
 	if info, err := os.Stat(s.path); err == nil {
 		_ = os.Chmod(path, info.Mode().Perm()) // some file systems have no modes
 	}

@@ -44,8 +44,8 @@ type Question struct {
 	KeepConnected bool   `json:"keep_connected,omitempty"`
 }
 
-// maxAsked is how many questions are remembered for a network.
-const maxAsked = 4
+// MaxAsked is how many questions are remembered for a network.
+const MaxAsked = 4
 
 // ledger is the record that all the revisions of a file share.
 type ledger struct {
@@ -180,7 +180,7 @@ func (r *records) record(draft Revision, blocks []*block) int {
 // remember puts questions in front of those asked of a stored file before.
 func (r *records) remember(path string, asked []Question) {
 	if l := r.ledger(path); l.Kept > 0 {
-		l.Asked = newestFirst(asked, l.Asked, maxAsked, func(q Question) Question { return q })
+		l.Asked = newestFirst(asked, l.Asked, MaxAsked, func(q Question) Question { return q })
 		r.put(ledgerKey(path), encodeJSON(r, l))
 	}
 }
