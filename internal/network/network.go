@@ -22,7 +22,8 @@ type Network struct {
 	// Warnings are what the reader guessed or set aside.
 	Warnings []string
 
-	names linkNames
+	names  linkNames
+	labels labelUses
 }
 
 // Node is a site. ID is unique; Label may be empty or repeated.

@@ -64,11 +64,13 @@ type Link struct {
 	Line      int32  `json:"line,omitempty"`
 	// Index is the link's place in Network.Links.
 	Index int32 `json:"-"`
+
+	fromRepeats, toRepeats bool
 }
 
 // Ends returns what to call the link's two nodes.
 func (l Link) Ends() (from, to string) {
-	return cmp.Or(l.FromLabel, l.From), cmp.Or(l.ToLabel, l.To)
+	return Node{ID: l.From, Label: l.FromLabel, repeats: l.fromRepeats}.Name(), Node{ID: l.To, Label: l.ToLabel, repeats: l.toRepeats}.Name()
 }
 
 // Node is a node as answers show it.
@@ -77,10 +79,18 @@ type Node struct {
 	Label string `json:"label,omitempty"`
 	// Index is the node's place in Network.Nodes.
 	Index int32 `json:"-"`
+
+	repeats bool
 }
 
-// Name returns what to call the node.
-func (n Node) Name() string { return cmp.Or(n.Label, n.ID) }
+// Name returns what to call the node: its label, with its id if the label is
+// not its alone.
+func (n Node) Name() string {
+	if n.repeats {
+		return n.Label + " (id " + n.ID + ")"
+	}
+	return cmp.Or(n.Label, n.ID)
+}
 
 // Attack is a set of removed links, with its effect measured on the network.
 type Attack struct {

@@ -134,13 +134,14 @@ func LinkOf(n *network.Network, id string, link network.Link) Link {
 	return Link{
 		ID: id, From: from.ID, To: to.ID, Weight: link.Weight, Cost: link.Cost,
 		FromLabel: from.Label, ToLabel: to.Label, Line: link.Line, Index: -1,
+		fromRepeats: from.repeats, toRepeats: to.repeats,
 	}
 }
 
 func nodeOf(n *network.Network, index int32) Node {
 	node := Node{ID: n.Nodes[index].ID, Index: index}
 	if label := n.Nodes[index].Label; label != node.ID {
-		node.Label = label
+		node.Label, node.repeats = label, n.LabelRepeats(index)
 	}
 	return node
 }

@@ -230,7 +230,7 @@ links:
   - {id: spare, from: b, to: a, weight: 1}
   - {id: dc-a, from: b, to: dc, weight: 1}`)
 	for name, want := range map[string]string{
-		"east": "[0]", "x,y": "[1]", "east,spare": "[0 2]", "a-dc": "[0]", "dc-a": "[3]", "washington, dc-b": "[3]",
+		"east": "[0]", "x,y": "[1]", "east,spare": "[0 2]", "a-dc": "[0]", "a – Washington, DC": "[0]", "dc-a": "[3]", "washington, dc-b": "[3]",
 		"a-b": `any of 2 links; give one of their ids: "x,y", "spare"`, "eest": `did you mean "east"?`, "nothing like it": `its ids are "east", `,
 	} {
 		if links, err := q.FindLinks([]string{name}); !strings.Contains(fmt.Sprint(links, err), want) {

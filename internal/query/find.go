@@ -1,6 +1,7 @@
 package query
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strconv"
@@ -15,7 +16,8 @@ func (q Asker) FindLinks(names []string) ([]int32, error) {
 	n := q.Analysis.Network
 	links := catalog{noun: "link", count: len(n.Links), id: q.linkID, aliases: func(index int32) (aliases []string) {
 		from, to := q.node(n.Links[index].From), q.node(n.Links[index].To)
-		return []string{from.ID + "-" + to.ID, to.ID + "-" + from.ID, from.Name() + "-" + to.Name(), to.Name() + "-" + from.Name()}
+		a, b := cmp.Or(from.Label, from.ID), cmp.Or(to.Label, to.ID)
+		return []string{from.ID + "-" + to.ID, to.ID + "-" + from.ID, a + "-" + b, b + "-" + a}
 	}}
 	return links.findAll(names)
 }
@@ -25,7 +27,7 @@ func (q Asker) FindNodes(names []string) ([]int32, error) {
 	nodes := catalog{
 		noun: "node", count: len(q.Analysis.Network.Nodes),
 		id:      func(index int32) string { return q.node(index).ID },
-		aliases: func(index int32) []string { return []string{q.node(index).Name()} },
+		aliases: func(index int32) []string { return []string{cmp.Or(q.node(index).Label, q.node(index).ID)} },
 	}
 	return nodes.findAll(names)
 }
@@ -63,9 +65,10 @@ func (c catalog) matches(name string) (found []int32) {
 			return []int32{index}
 		}
 	}
+	wanted := strings.ReplaceAll(strings.TrimSpace(name), " – ", "-") // as answers write a link
 	for index := range int32(c.count) {
 		for _, alias := range c.aliases(index) {
-			if strings.EqualFold(alias, strings.TrimSpace(name)) {
+			if strings.EqualFold(alias, wanted) {
 				found = append(found, index)
 				break
 			}

@@ -67,7 +67,7 @@ func attackAdvice(v *query.Overview) []Tip {
 		return nil
 	}
 	point := points[min(1, len(points)-1)]
-	limit := roundedDown(point.Attack.Increase, 0.75)
+	limit := threeQuarters(point.Attack.Increase)
 	return []Tip{{
 		Text: "To see what to build so that a budget of " + Number(point.Budget) + " adds at most " + Weight(limit, v.Network.Unit) +
 			", not " + Number(point.Attack.Increase) + ":",
@@ -76,9 +76,9 @@ func attackAdvice(v *query.Overview) []Tip {
 	}}
 }
 
-// roundedDown returns about a share of a positive amount, to two significant digits.
-func roundedDown(amount network.Decimal, share float64) network.Decimal {
+// threeQuarters returns a round number near three quarters of a positive amount.
+func threeQuarters(amount network.Decimal) network.Decimal {
 	units, places := amount.Parts()
 	shift := 2 - len(strconv.FormatInt(units, 10)) + places
-	return network.NewDecimal(int64(float64(amount.Floor(shift))*share), shift)
+	return network.NewDecimal(amount.Floor(shift)*3/4, shift)
 }
