@@ -73,7 +73,7 @@ func parse(commands *cli, args []string) (*kong.Context, error) {
 	if len(args) > 0 && args[0] == "help" {
 		args = append(slices.Clone(args[1:]), "--help")
 	}
-	parsed, err := parser.Parse(args)
+	parsed, err := parser.Parse(joinNegatives(args))
 	failure, wrong := errors.AsType[*kong.ParseError](err)
 	if !wrong {
 		return parsed, err
@@ -86,6 +86,21 @@ func parse(commands *cli, args []string) (*kong.Context, error) {
 		err = errors.New("no network is named: give a file, - for standard input, or the name of a stored network")
 	}
 	return nil, usageError(failure.Context, err)
+}
+
+// joinNegatives writes "--budget -1" as "--budget=-1", so that the number is
+// judged as the flag's value and not taken for an unknown flag.
+func joinNegatives(args []string) (joined []string) {
+	for _, arg := range args {
+		last := len(joined) - 1
+		negative := len(arg) > 1 && arg[0] == '-' && '0' <= arg[1] && arg[1] <= '9'
+		if negative && last >= 0 && len(joined[last]) > 2 && strings.HasPrefix(joined[last], "--") && !strings.Contains(joined[last], "=") {
+			joined[last] += "=" + arg
+		} else {
+			joined = append(joined, arg)
+		}
+	}
+	return joined
 }
 
 // forgetEmptyVariables makes an empty variable count as unset, as CI systems expect.

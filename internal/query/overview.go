@@ -29,8 +29,8 @@ type Overview struct {
 	// those unbounded, Connected has the worst attacks that split nothing.
 	Points    []Point `json:"points"`
 	Connected []Point `json:"connected_points"`
-	// Backups has one for the first bridge and one for the most vital link, where
-	// the file has a candidate that helps.
+	// Backups has one for the first bridge and one for the first vital link that
+	// are at risk, where the file has a candidate that helps.
 	Backups []Backup `json:"backups"`
 }
 
@@ -69,7 +69,13 @@ func (q Asker) Survey(ctx context.Context, scope Scope, o Options) *Overview {
 	if slices.ContainsFunc(v.Points, func(p Point) bool { return p.Attack.Increase.IsInf() }) {
 		v.Connected = Of(q.Analysis.In(config.KeepConnected())).Curve(ctx, budgets, o).Points
 	}
+	q.rankLinks(v, scope)
+	v.Header, v.Effort = q.Head(), o.effort(ctx)
+	return v
+}
 
+// rankLinks fills in what an overview says about single links.
+func (q Asker) rankLinks(v *Overview, scope Scope) {
 	var bridges, others []loss
 	for _, l := range q.losses() {
 		if l.replacement == graph.Bridge {
@@ -88,13 +94,11 @@ func (q Asker) Survey(ctx context.Context, scope Scope, o Options) *Overview {
 		bridges, others = bridges[:min(len(bridges), overviewLinks)], others[:min(len(others), overviewLinks)]
 	}
 	v.Bridges, v.Vital, v.Backups = q.vital(bridges), q.vital(others), []Backup{}
-	for _, losses := range [][]loss{bridges, others} {
-		if len(losses) > 0 && losses[0].increase > 0 {
-			v.Backups = append(v.Backups, q.backup(losses[0])...)
+	for _, links := range [][]Vital{v.Bridges, v.Vital} {
+		if at := slices.IndexFunc(links, Vital.AtRisk); at >= 0 {
+			v.Backups = append(v.Backups, q.backup(links[at])...)
 		}
 	}
-	v.Header, v.Effort = q.Head(), o.effort(ctx)
-	return v
 }
 
 // timedSplit gives the cheapest split twice the time limit: it is all rows and no search.
@@ -108,18 +112,18 @@ func (q Asker) timedSplit(ctx context.Context, o Options) Result {
 }
 
 // backup returns the lightest candidate that improves on a link's replacement, if any does.
-func (q Asker) backup(l loss) []Backup {
+func (q Asker) backup(v Vital) []Backup {
 	n, g := q.Analysis.Network, q.Analysis.Graph
 	sides := graph.NewSets(len(g.Nodes))
 	for _, link := range q.Analysis.Tree.Links {
-		if link != l.link {
+		if link != v.Link.Index {
 			sides.Join(g.Links[link].From, g.Links[link].To)
 		}
 	}
-	here, there := sides.Find(g.Links[l.link].From), sides.Find(g.Links[l.link].To)
+	here, there := sides.Find(g.Links[v.Link.Index].From), sides.Find(g.Links[v.Link.Index].To)
 	present := network.Infinity
-	if l.replacement != graph.Bridge {
-		present = n.Links[l.replacement].Weight
+	if v.Replacement != nil {
+		present = v.Replacement.Weight
 	}
 	var helpful []network.Candidate
 	for _, c := range n.Candidates {
@@ -133,5 +137,5 @@ func (q Asker) backup(l loss) []Backup {
 	}
 	best := slices.MinFunc(helpful, func(a, b network.Candidate) int { return cmp.Or(a.Weight.Cmp(b.Weight), a.Build.Cmp(b.Build)) })
 	id := cmp.Or(best.ID, n.Nodes[best.From].ID+"-"+n.Nodes[best.To].ID)
-	return []Backup{{Link: q.Link(l.link), Candidate: LinkOf(n, id, best.Link), Build: best.Build}}
+	return []Backup{{Link: v.Link, Candidate: LinkOf(n, id, best.Link), Build: best.Build}}
 }

@@ -19,6 +19,9 @@ type Vital struct {
 	Stranded int `json:"stranded"`
 }
 
+// AtRisk reports whether the link can be removed, and would be missed.
+func (v Vital) AtRisk() bool { return !v.Link.Cost.IsInf() && (v.Stranded > 0 || !v.Increase.IsZero()) }
+
 // loss is a Vital on the graph's numbers.
 type loss struct {
 	link, replacement int32

@@ -23,11 +23,18 @@ func Advice(v *query.Overview) []Tip {
 	return slices.Concat([]Tip{}, bridgeAdvice(v), vitalAdvice(v), attackAdvice(v))
 }
 
+func firstAtRisk(links []query.Vital) (first query.Vital, found bool) {
+	if at := slices.IndexFunc(links, query.Vital.AtRisk); at >= 0 {
+		return links[at], true
+	}
+	return first, false
+}
+
 func bridgeAdvice(v *query.Overview) []Tip {
-	if v.BridgeCount == 0 {
+	worst, found := firstAtRisk(v.Bridges)
+	if !found {
 		return nil
 	}
-	worst := v.Bridges[0]
 	tip := Tip{Text: "Give " + LinkName(worst.Link) + " a second route first: " + Count(worst.Stranded, "node") +
 		plural(worst.Stranded, " hangs", " hang") + " on it alone." + backupWords(v, worst.Link)}
 	if split := v.Split.Attack; split != nil {
@@ -38,10 +45,11 @@ func bridgeAdvice(v *query.Overview) []Tip {
 }
 
 func vitalAdvice(v *query.Overview) []Tip {
-	if v.VitalCount == 0 || v.Vital[0].Increase.IsZero() {
+	worst, found := firstAtRisk(v.Vital)
+	if !found {
 		return nil
 	}
-	worst, unit := v.Vital[0], v.Network.Unit
+	unit := v.Network.Unit
 	return []Tip{{Text: "Look for a better fallback for " + LinkName(worst.Link) + " (" + Weight(worst.Link.Weight, unit) +
 		"): the best it has weighs " + Weight(worst.Replacement.Weight, unit) + "." + backupWords(v, worst.Link)}}
 }
