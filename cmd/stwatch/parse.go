@@ -36,6 +36,9 @@ func newParser(commands *cli, args ...string) (*kong.Kong, error) {
 			"search": "Search:",
 			"output": "Output:",
 			"store":  "Store:",
+			"rules":  "Rules:",
+			"base":   "Against a git base:",
+			"advice": "What to build:",
 		},
 	)
 }

@@ -146,7 +146,8 @@ func nodeOf(n *network.Network, index int32) Node {
 	return node
 }
 
-func (q Asker) node(index int32) Node { return nodeOf(q.Analysis.Network, index) }
+// Node returns a node of the network by its index.
+func (q Asker) Node(index int32) Node { return nodeOf(q.Analysis.Network, index) }
 
 func (q Asker) linkID(index int32) string { return q.Analysis.Network.LinkID(int(index)) }
 

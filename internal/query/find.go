@@ -15,7 +15,7 @@ import (
 func (q Asker) FindLinks(names []string) ([]int32, error) {
 	n := q.Analysis.Network
 	links := catalog{noun: "link", count: len(n.Links), id: q.linkID, aliases: func(index int32) (aliases []string) {
-		from, to := q.node(n.Links[index].From), q.node(n.Links[index].To)
+		from, to := q.Node(n.Links[index].From), q.Node(n.Links[index].To)
 		a, b := cmp.Or(from.Label, from.ID), cmp.Or(to.Label, to.ID)
 		return []string{from.ID + "-" + to.ID, to.ID + "-" + from.ID, a + "-" + b, b + "-" + a}
 	}}
@@ -26,8 +26,8 @@ func (q Asker) FindLinks(names []string) ([]int32, error) {
 func (q Asker) FindNodes(names []string) ([]int32, error) {
 	nodes := catalog{
 		noun: "node", count: len(q.Analysis.Network.Nodes),
-		id:      func(index int32) string { return q.node(index).ID },
-		aliases: func(index int32) []string { return []string{cmp.Or(q.node(index).Label, q.node(index).ID)} },
+		id:      func(index int32) string { return q.Node(index).ID },
+		aliases: func(index int32) []string { return []string{cmp.Or(q.Node(index).Label, q.Node(index).ID)} },
 	}
 	return nodes.findAll(names)
 }

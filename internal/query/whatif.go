@@ -62,14 +62,14 @@ func (q Asker) Whatif(links []int32, nodes ...int32) *Whatif {
 	cuts := q.explain(links)
 	w := &Whatif{
 		Attack:       *q.explainedAttack(q.Analysis.Solver().Measure(links), cuts),
-		RemovedNodes: each(nodes, q.node),
+		RemovedNodes: each(nodes, q.Node),
 		TreeWeight:   q.Weight(q.Analysis.Tree.Without(links).Weight),
 		Removed:      each(links, func(link int32) Removal { return Removal{Link: q.Link(link)} }),
 		Cuts:         make([]PartialCut, len(cuts)),
 	}
 	for i, cut := range cuts {
 		w.Cuts[i] = PartialCut{
-			Region: each(cut.Region, q.node), Threshold: q.Weight(cut.Threshold), Links: each(cut.Links, q.linkID),
+			Region: each(cut.Region, q.Node), Threshold: q.Weight(cut.Threshold), Links: each(cut.Links, q.linkID),
 			Removed: q.linkID(cut.Removed), Replacement: q.replacement(cut.Replacement), Increase: q.Weight(cut.Increase),
 		}
 		if cut.Within >= 0 {
@@ -92,7 +92,7 @@ func (q Asker) explainedAttack(attack solver.Attack, cuts []solver.PartialCut) *
 	stranded := [][]Node{}
 	for _, cut := range cuts {
 		if cut.Replacement == graph.Bridge {
-			stranded = append(stranded, each(cut.Region, q.node))
+			stranded = append(stranded, each(cut.Region, q.Node))
 		}
 	}
 	return &Attack{

@@ -60,7 +60,7 @@ func backupWords(v *query.Overview, link query.Link) string {
 		return ""
 	}
 	backup := v.Backups[at]
-	return " The candidate " + LinkName(backup.Candidate) + " would serve, at " + Weight(backup.Candidate.Weight, v.Network.Unit) +
+	return " The candidate " + Safe(backup.Candidate.ID) + " (" + LinkName(backup.Candidate) + ") would serve, at " + Weight(backup.Candidate.Weight, v.Network.Unit) +
 		" and a build cost of " + Number(backup.Build) + "."
 }
 
