@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -51,7 +52,7 @@ func otherCommands(group reflect.Type, args []string) []string {
 		if _, isCommand := field.Tag.Lookup("cmd"); !isCommand || len(args) == 0 {
 			continue
 		}
-		if strings.ToLower(field.Name) == args[0] {
+		if cmp.Or(field.Tag.Get("name"), strings.ToLower(field.Name)) == args[0] {
 			chosen = field.Type
 		} else {
 			others = append(others, field.Name)

@@ -66,8 +66,10 @@ func (q Asker) Survey(ctx context.Context, scope Scope, o Options) *Overview {
 		budgets = q.budgetsFrom(v.Increase.Bound, overviewBudgets)
 	}
 	v.Points = q.Curve(ctx, budgets, o).Points
-	if slices.ContainsFunc(v.Points, func(p Point) bool { return p.Attack.Increase.IsInf() }) {
-		v.Connected = Of(q.Analysis.In(config.KeepConnected())).Curve(ctx, budgets, o).Points
+	if split := slices.IndexFunc(v.Points, func(p Point) bool { return p.Attack.Increase.IsInf() }); split >= 0 {
+		// An attack with a finite increase splits nothing, so the points before hold in both views.
+		connected := Of(q.Analysis.In(config.KeepConnected())).Curve(ctx, budgets[split:], o)
+		v.Connected = slices.Concat(v.Points[:split], connected.Points)
 	}
 	q.rankLinks(v, scope)
 	v.Header, v.Effort = q.Head(), o.effort(ctx)
