@@ -1,0 +1,174 @@
+package main
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"time"
+
+	"stwatch/internal/check"
+	"stwatch/internal/ci"
+	"stwatch/internal/config"
+	"stwatch/internal/formats"
+	"stwatch/internal/network"
+	"stwatch/internal/policy"
+	"stwatch/internal/text"
+)
+
+type checkCmd struct {
+	Paths []string `arg:"" optional:"" name:"path" default:"." help:"Files and folders; - is standard input. The working folder by default."`
+
+	Budget *quantity `group:"rules" placeholder:"B" help:"What an attack may cost, for --max-increase or --no-regression."`
+	ruleFlags
+
+	Base         string `group:"base" placeholder:"REF" help:"Compare with the same files at the merge base of HEAD and this git ref."`
+	NewOnly      bool   `group:"base" help:"Fail only on a breach that is new or worse than in the base."`
+	NoRegression bool   `group:"base" help:"Also fail on any worsening, even within a rule's limit."`
+
+	buildFlags `group:"advice"`
+	AdviceTime timeLimit `group:"advice" default:"2s" placeholder:"2s" help:"How long to look for links to build, for each file that fails; 0 is no limit."`
+	NoAdvice   bool      `group:"advice" help:"Do not look for links to build."`
+
+	Output []reportFile `group:"output" short:"o" sep:"none" placeholder:"FORMAT=FILE" help:"Also write the report to a file; repeat for several. Here --format and FORMAT may be text, json, junit, sarif, github, gitlab or markdown."`
+
+	viewFlags
+	searchFlags
+	readFlags
+}
+
+func (*checkCmd) Help() string {
+	return `Rules come from the flags, or else from the stwatch.yaml nearest to each file. A rule fails with an attack, passes with a proved bound, and is undecided otherwise. Exit codes: 0 all pass, 1 a rule fails, 2 wrong usage or unreadable input, 3 undecided.
+
+Examples:
+
+  stwatch check backbone.yaml --min-split-cost 2
+  stwatch check backbone.yaml --budget 2 --max-increase 10% --keep-connected
+  stwatch check --base origin/main --new-only -o sarif=stwatch.sarif`
+}
+
+// reportWriters returns how to write each format to a file.
+func reportWriters() map[string]func(io.Writer, *check.Report) error {
+	return map[string]func(io.Writer, *check.Report) error{
+		formatJSON: ci.JSON, "junit": ci.JUnit, "sarif": ci.SARIF, "github": ci.GitHub, "gitlab": ci.GitLab, "markdown": ci.Markdown,
+		formatText: func(w io.Writer, report *check.Report) error {
+			p := text.NewPrinter(w, text.Style{All: true})
+			writeFaults(p, report)
+			ci.Text(p, report)
+			return p.Err()
+		},
+	}
+}
+
+func (*checkCmd) moreFormats() []string {
+	return slices.DeleteFunc(slices.Sorted(maps.Keys(reportWriters())), func(name string) bool { return name == formatText || name == formatJSON })
+}
+
+// reportFile is one --output.
+type reportFile struct{ format, path string }
+
+func (f *reportFile) UnmarshalText(value []byte) error {
+	f.format, f.path, _ = strings.Cut(string(value), "=")
+	if reportWriters()[f.format] == nil || f.path == "" {
+		return fmt.Errorf("%q is not FORMAT=FILE, such as sarif=stwatch.sarif; the formats are %s",
+			value, strings.Join(slices.Sorted(maps.Keys(reportWriters())), ", "))
+	}
+	return nil
+}
+
+func (c *checkCmd) Run(a *app) error {
+	deferCollection()
+	request, err := c.request(a)
+	if err != nil {
+		return err
+	}
+	report, err := check.Run(a.context(), request)
+	if err != nil {
+		return err
+	}
+	a.warn(report.Warnings...)
+	writeFaults(text.NewPrinter(a.stderr, text.Style{}), report)
+	if a.Format == formatText {
+		err = a.print(report, func(p *text.Printer) { ci.Text(p, report) })
+	} else {
+		err = reportWriters()[a.Format](a.stdout, report)
+	}
+	for _, file := range c.Output {
+		err = errors.Join(err, file.write(report))
+	}
+	switch {
+	case err != nil:
+		return err
+	case len(report.Errors) > 0:
+		return exitUsage
+	case report.Verdict == policy.Fail:
+		return exitBroken
+	case report.Verdict == policy.Undecided:
+		return exitUndecided
+	}
+	return nil
+}
+
+func (c *checkCmd) request(a *app) (check.Request, error) {
+	rules, err := c.rules(c.budget())
+	switch alone := c.Budget != nil && c.MaxIncrease == nil; {
+	case c.Base == "" && (c.NewOnly || c.NoRegression || a.given("base")):
+		err = errors.New("--base needs a git ref, such as origin/main; --new-only and --no-regression compare with it")
+	case alone && !c.NoRegression:
+		err = errors.New("--budget needs --max-increase: what an attack within it may add")
+	case alone:
+		rules = append(rules, config.Rule{Kind: config.MaxIncrease, Budget: c.Budget.Decimal, Relative: true})
+	}
+	if err != nil {
+		return check.Request{}, usageError(a.parsed, err)
+	}
+	settings, err := a.settings(c.readFlags, c.viewFlags, c.searchFlags)
+	settings.Candidates = c.Candidates
+	request := check.Request{
+		Paths: c.Paths, Stdin: a.stdin, Settings: settings, Rules: rules,
+		Base: c.Base, Gate: policy.Gate{NewOnly: c.NewOnly, NoRegression: c.NoRegression},
+		Store: a.store(), Progress: a.showProgress(),
+	}
+	if !c.NoAdvice {
+		request.Advice = &check.AdviceOptions{TimeLimit: time.Duration(c.AdviceTime), Twins: c.Twins, Suggest: c.Suggest}
+	}
+	return request, err
+}
+
+// budget returns --budget, or else the one that the only file itself poses.
+func (c *checkCmd) budget() *network.Decimal {
+	if c.Budget == nil && c.MaxIncrease != nil && len(c.Paths) == 1 {
+		if n, err := formats.ReadFile(c.Paths[0], c.options()); err == nil {
+			return n.DefaultBudget
+		}
+	}
+	return c.Budget.value()
+}
+
+func writeFaults(p *text.Printer, report *check.Report) {
+	for _, fault := range report.Errors {
+		p.Verbatim("stwatch: " + text.Safe(fault.String()))
+	}
+}
+
+func (f reportFile) write(report *check.Report) error {
+	if target, err := os.Stat(f.path); err == nil && slices.ContainsFunc(report.Files, func(file *check.File) bool {
+		checked, err := os.Stat(file.Path)
+		return err == nil && os.SameFile(target, checked)
+	}) {
+		return fmt.Errorf("--output would overwrite the network %s; choose another name", f.path)
+	}
+	var content bytes.Buffer
+	if err := errors.Join(reportWriters()[f.format](&content, report), os.MkdirAll(filepath.Dir(f.path), 0o777)); err != nil {
+		return fmt.Errorf("--output: %w", err)
+	}
+	if err := os.WriteFile(f.path, content.Bytes(), 0o666); err != nil {
+		return fmt.Errorf("--output: %w", err)
+	}
+	return nil
+}

@@ -1,0 +1,184 @@
+package check
+
+import (
+	"context"
+	"slices"
+	"time"
+
+	"stwatch/internal/analysis"
+	"stwatch/internal/config"
+	"stwatch/internal/formats"
+	"stwatch/internal/network"
+	"stwatch/internal/paste"
+	"stwatch/internal/policy"
+	"stwatch/internal/query"
+	"stwatch/internal/text"
+)
+
+// AdviceOptions say how to look for what to build.
+type AdviceOptions struct {
+	TimeLimit time.Duration // for each file; zero is no limit
+	// Twins and Suggest offer more than the candidates, as in query.ProtectOptions.
+	Twins, Suggest bool
+}
+
+// Advice is what to build in a network that fails.
+type Advice struct {
+	// Mends says that the file is proved to pass once the links are built.
+	Mends     bool              `json:"mends"`
+	Build     []query.BuildLink `json:"build"`
+	BuildCost network.Decimal   `json:"build_cost"`
+	// Paste is Build as lines for the file, or nil if there is nothing to build.
+	Paste *paste.Advice `json:"paste"`
+	// Notes say why a rule was not mended.
+	Notes []string `json:"notes"`
+}
+
+// mender gathers links until a subject passes.
+type mender struct {
+	*checker
+	subject *subject
+	unbuilt *network.Network
+	Advice
+}
+
+// advise mends one failing rule after another, and judges them all again each
+// time: a light link that mends one rule lowers the tree, which can break another.
+func (c *checker) advise(ctx context.Context, s *subject) *Advice {
+	m := &mender{checker: c, subject: s, unbuilt: s.analysis.Network}
+	m.Build, m.Notes = []query.BuildLink{}, []string{}
+	if err := m.readCandidates(); err != nil {
+		c.report.fail(s.entry.Candidates, err)
+		return nil
+	}
+	// What was found in time gets as long again to be confirmed.
+	searching, cancel := within(ctx, c.Advice.TimeLimit)
+	defer cancel()
+	confirming, cancel := within(ctx, 2*c.Advice.TimeLimit)
+	defer cancel()
+
+	const triesPerRule = 4
+	tries, results, current := map[string]int{}, s.Results, m.built(nil)
+	for {
+		next := slices.IndexFunc(results, func(r policy.Result) bool { return failed(r) && tries[r.Rule] < triesPerRule })
+		if next < 0 {
+			break
+		}
+		result := results[next]
+		tries[result.Rule]++
+		if !m.protect(searching, current, result) {
+			tries[result.Rule] = triesPerRule
+			continue
+		}
+		current = m.built(m.Build)
+		results, _ = c.judge(confirming, s, current)
+	}
+	if m.Mends = passes(results); m.Mends && (len(tries) > 1 || c.Gate != policy.Gate{}) {
+		slices.SortStableFunc(m.Build, func(a, b query.BuildLink) int { return b.Build.Cmp(a.Build) })
+		m.prune(confirming, 0, len(m.Build))
+	}
+	m.write()
+	return &m.Advice
+}
+
+func within(ctx context.Context, limit time.Duration) (context.Context, context.CancelFunc) {
+	if limit <= 0 {
+		return context.WithCancel(ctx)
+	}
+	return context.WithTimeout(ctx, limit)
+}
+
+func passes(results []policy.Result) bool {
+	return !slices.ContainsFunc(results, func(r policy.Result) bool { return r.Verdict != policy.Pass })
+}
+
+func (m *mender) readCandidates() error {
+	path := m.subject.entry.Candidates
+	if path == "" {
+		return nil
+	}
+	data, err := formats.Load(path)
+	if err != nil {
+		return err
+	}
+	candidates, warnings, err := formats.ReadCandidates(path, data, m.subject.entry.Read, m.unbuilt)
+	m.report.warn(path, warnings...)
+	m.unbuilt = new(query.Protection).Built(m.unbuilt)
+	m.unbuilt.Candidates = candidates
+	return err
+}
+
+func (m *mender) built(links []query.BuildLink) *analysis.Analysis {
+	a := m.subject.analysis
+	if len(links) == 0 && m.unbuilt == a.Network {
+		return a
+	}
+	return a.Derive((&query.Protection{Build: links}).Built(m.unbuilt))
+}
+
+// protect adds the links that meet a result's goal, or else a note on why it cannot.
+func (m *mender) protect(ctx context.Context, a *analysis.Analysis, result policy.Result) bool {
+	var goal query.Goal
+	switch rule := result.Goal; rule.Kind {
+	case config.MaxIncrease:
+		goal.Budget, goal.MaxIncrease = &rule.Budget, &rule.Limit
+	case config.MinSplitCost:
+		goal.MinSplitCost = &rule.Cost
+	case config.MinIncreaseCost:
+		goal.MinIncreaseCost = &rule.Cost
+	case config.Connected:
+		goal.Connected = true
+	}
+	q, o := query.Of(a.In(result.View)), query.ProtectOptions{Twins: m.Request.Advice.Twins, Suggest: m.Request.Advice.Suggest}
+	if deadline, ok := ctx.Deadline(); ok {
+		o.TimeLimit = max(time.Until(deadline), 1)
+	}
+	answer := q.Protect(ctx, goal, o)
+	if o.Twins = true; answer.Status == query.Unprotectable && len(a.Network.Candidates) > 0 {
+		answer = q.Protect(ctx, goal, o)
+	}
+	if len(answer.Build) > 0 {
+		m.Build = append(m.Build, answer.Build...)
+		return true
+	}
+	note := "no link that is on offer mends it; list more under candidates"
+	if answer.Obstacle == query.OutOfTime {
+		note = "nothing that mends it was found in time; try a longer --advice-time"
+	} else if !o.Suggest && slices.ContainsFunc(a.Network.Nodes, func(node network.Node) bool { return node.Placed }) {
+		note += ", or try --suggest"
+	}
+	m.Notes = append(m.Notes, text.Safe(result.Rule)+": "+note)
+	return false
+}
+
+// prune drops those of Build[from:to] that the check passes without, such as the
+// links for known breaches, and returns how many. Halving keeps it quick when
+// most can go.
+func (m *mender) prune(ctx context.Context, from, to int) (dropped int) {
+	if from == to || ctx.Err() != nil {
+		return 0
+	}
+	if rest := slices.Concat(m.Build[:from], m.Build[to:]); len(rest) > 0 {
+		if results, _ := m.judge(ctx, m.subject, m.built(rest)); passes(results) {
+			m.Build = rest
+			return to - from
+		}
+	}
+	if to-from == 1 {
+		return 0
+	}
+	middle := (from + to) / 2
+	dropped = m.prune(ctx, from, middle)
+	return dropped + m.prune(ctx, middle-dropped, to-dropped)
+}
+
+func (m *mender) write() {
+	if len(m.Build) == 0 {
+		return
+	}
+	for _, link := range m.Build {
+		m.BuildCost = m.BuildCost.Plus(link.Build)
+	}
+	s := m.subject
+	m.Paste = new(paste.For(s.analysis.Path, s.data, s.entry.Read, s.analysis.Network, (&query.Protection{Build: m.Build}).Links()))
+}

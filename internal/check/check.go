@@ -1,0 +1,246 @@
+// Package check is the gate for CI. It finds the network files and their rules,
+// pairs them with their versions at a git base, has policy judge them, and asks
+// what to build where they fail.
+package check
+
+import (
+	"bytes"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"stwatch/internal/analysis"
+	"stwatch/internal/config"
+	"stwatch/internal/db"
+	"stwatch/internal/formats"
+	"stwatch/internal/network"
+	"stwatch/internal/policy"
+	"stwatch/internal/query"
+	"stwatch/internal/text"
+)
+
+// Request says what to check.
+type Request struct {
+	// Paths are files, folders, stored networks, or "-" for Stdin.
+	Paths []string
+	Stdin io.Reader
+	// Settings and Rules come from flags, and beat those of stwatch.yaml.
+	Settings config.Settings
+	Rules    []config.Rule
+
+	Base string // a git ref, or empty
+	policy.Gate
+
+	Advice   *AdviceOptions // nil for no advice
+	Store    *db.Store      // may be nil
+	Progress *text.Progress // may be nil
+}
+
+type checker struct {
+	finder
+	bases  *bases // nil without a base
+	report *Report
+}
+
+// Run checks every file, also past one that cannot be read: that goes into the
+// report's Errors. Finding nothing to check is an error of its own.
+func Run(ctx context.Context, request Request) (*Report, error) {
+	c := &checker{
+		finder: finder{Request: &request, configs: map[string]*config.File{}},
+		report: &Report{Schema: query.Schema, Results: []Result{}, Files: []*File{}, Errors: []Fault{}, Warnings: []string{}},
+	}
+	if c.Base != "" {
+		c.bases = &bases{ref: c.Base, gone: map[string]*network.Network{}, renamed: map[string]bool{}}
+	}
+	deleted, err := c.collect(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if len(c.Rules) == 0 {
+		c.idleRules(deleted, c.report.fail)
+	}
+	for _, t := range c.distinct() {
+		if err := c.check(ctx, t); err != nil {
+			c.report.fail(t.path, err)
+		}
+	}
+	if len(c.report.Files)+len(c.report.Errors) == 0 {
+		return nil, c.nothingToCheck(deleted)
+	}
+	for _, path := range deleted {
+		if !c.bases.renamed[absolute(path)] {
+			c.report.Files = append(c.report.Files, &File{Path: path, Status: Deleted})
+		}
+	}
+	c.report.sum()
+	return c.report, nil
+}
+
+// collect finds the targets, and returns those that only the base still has.
+func (c *checker) collect(ctx context.Context) (deleted []string, err error) {
+	for _, path := range c.Paths {
+		var gone []string
+		if c.bases != nil {
+			if gone, err = c.bases.vanishedAt(ctx, path, &c.finder); err != nil {
+				return nil, err
+			}
+			c.report.Base = &Commit{c.Base, c.bases.opened[0].Commit}
+		}
+		deleted = append(deleted, gone...)
+		if _, err := os.Lstat(path); err != nil && len(gone) > 0 {
+			continue
+		}
+		if err := c.add(path); err != nil {
+			return nil, err
+		}
+	}
+	slices.Sort(deleted)
+	return slices.Compact(deleted), nil
+}
+
+func (c *checker) nothingToCheck(deleted []string) error {
+	paths := strings.Join(c.Paths, ", ")
+	switch {
+	case len(deleted) > 0:
+		return fmt.Errorf("no network is left to check in %s: %s deleted since %s; check a folder that still has one",
+			paths, text.Count(len(deleted), "file"), c.Base)
+	case len(c.Rules) == 0 && len(c.targets) == 0 && slices.ContainsFunc(c.seen, formats.MayBeTopology):
+		return fmt.Errorf("%s: %w", paths, errNoRule)
+	}
+	return fmt.Errorf("no network file to check in %s; name a file, or a folder that has one", paths)
+}
+
+// check adds a file to the report, unless it was found in a folder and is no network.
+func (c *checker) check(ctx context.Context, t target) error {
+	c.Progress.Say("checking " + text.Safe(t.path))
+	s := &subject{target: t, File: File{Path: t.path}}
+	err := c.open(ctx, s)
+	switch {
+	case errors.Is(err, formats.ErrNotTopology) && !t.named && s.base == nil:
+		if t.entry.Listed {
+			c.report.warn(t.path, "not checked, as it holds no network; list it under exclude if that is right")
+		}
+		return nil
+	case err != nil:
+		return err
+	case len(s.entry.Rules) == 0:
+		return errNoRule
+	}
+	s.Results, s.Changes = c.judge(ctx, s, s.analysis)
+	if s.Status == Changed && s.Changes.Empty() {
+		s.Status = Unchanged
+	}
+	if c.Advice != nil && slices.ContainsFunc(s.Results, failed) {
+		c.Progress.Say("looking for what to build in " + text.Safe(t.path))
+		s.Advice = c.advise(ctx, s)
+	}
+	if s.earlier != nil && s.earlier != s.analysis {
+		s.earlier.Save()
+		s.BaseCache = new(query.Of(s.earlier).Head().Cache)
+	}
+	s.analysis.Save()
+	head := query.Of(s.analysis).Head()
+	s.Network, s.Cache = &head.Network, &head.Cache
+	c.report.warn(t.path, head.Warnings...)
+	c.report.Files = append(c.report.Files, new(s.File))
+	return nil
+}
+
+func failed(result policy.Result) bool { return result.Verdict == policy.Fail }
+
+// subject is a target while it is being checked.
+type subject struct {
+	target
+	File
+	data     []byte // nil for a stored network
+	analysis *analysis.Analysis
+	// earlier and base are nil unless the base has this network.
+	earlier *analysis.Analysis
+	base    *policy.Base
+}
+
+func (c *checker) judge(ctx context.Context, s *subject, a *analysis.Analysis) ([]policy.Result, *network.Changes) {
+	if s.base != nil {
+		return s.base.Compare(ctx, a, c.Gate)
+	}
+	return policy.Judge(ctx, a, s.entry.Rules, c.search(s)), nil
+}
+
+func (c *checker) search(s *subject) query.Options {
+	o := query.OptionsOf(s.entry.Settings)
+	if c.Progress != nil {
+		o.Progress = c.Progress.Search
+	}
+	return o
+}
+
+func (c *checker) open(ctx context.Context, s *subject) (err error) {
+	o := analysis.Options{Store: c.Store, Read: s.entry.Read, View: s.entry.Splits(), OnProgress: c.Progress.Rows}
+	if s.path == stdinPath {
+		if s.data, err = formats.LoadFrom(stdinPath, c.Stdin); err == nil {
+			s.analysis, err = analysis.FromBytes(stdinPath, s.data, o)
+		}
+		return err
+	}
+	s.data, err = formats.Load(s.path)
+	switch {
+	case errors.Is(err, fs.ErrNotExist) && c.bases == nil:
+		return c.openStored(s, o)
+	case err != nil:
+		return err
+	case c.bases != nil:
+		return c.openWithBase(ctx, s, o)
+	}
+	s.analysis, err = analysis.FromFile(s.path, s.data, o)
+	return err
+}
+
+// openStored opens a stored network, under the rules of the file that it came from.
+func (c *checker) openStored(s *subject, o analysis.Options) error {
+	stored, err := analysis.Open(s.path, o)
+	if err != nil {
+		return err
+	}
+	s.entry, err = c.entry(stored.Path)
+	s.analysis = stored.In(s.entry.Splits())
+	return err
+}
+
+// openWithBase judges the base first, so that the file starts from its rows.
+func (c *checker) openWithBase(ctx context.Context, s *subject, o analysis.Options) error {
+	was, err := c.bases.find(ctx, s.target, s.data)
+	if err != nil {
+		return err
+	}
+	var unreadable error
+	identical := was != nil && bytes.Equal(was.data, s.data) && filepath.Ext(was.name) == filepath.Ext(s.path)
+	if was != nil && !identical {
+		if s.earlier, unreadable = analysis.FromBytes(was.name, was.data, o); unreadable == nil {
+			s.base, o.Base = policy.NewBase(ctx, s.earlier, s.entry.Rules, c.search(s)), s.earlier
+		}
+	}
+	if s.analysis, err = analysis.FromFile(s.path, s.data, o); err != nil {
+		return err
+	}
+	if identical {
+		s.earlier, s.base = s.analysis, policy.NewBase(ctx, s.analysis, s.entry.Rules, c.search(s))
+	}
+	switch {
+	case unreadable != nil:
+		c.report.warn(s.path, fmt.Sprintf("judged as a new file, since it cannot be read at %s (%v)", c.Base, unreadable))
+		fallthrough
+	case was == nil:
+		s.Status = New
+	case was.renamedFrom != "":
+		s.Status, s.RenamedFrom = Renamed, was.renamedFrom
+	default:
+		s.Status = Changed
+	}
+	return nil
+}
