@@ -26,6 +26,7 @@ type cli struct {
 	Demo       demoCmd       `cmd:"" help:"Analyze a network that is built into the program."`
 	Query      queryCmd      `cmd:"" help:"Ask one question about a network."`
 	Check      checkCmd      `cmd:"" help:"Prove that rules hold, or show the attack that breaks them; for CI."`
+	Report     reportCmd     `cmd:"" help:"Write a page with a map, or the map alone as a picture."`
 	History    historyCmd    `cmd:"" help:"Show a network's stored revisions, and how the answers moved."`
 	Store      dbCmd         `cmd:"" name:"db" help:"Look after the store."`
 	Completion completionCmd `cmd:"" help:"Print the script that completes commands and flags in a shell."`

@@ -1,0 +1,89 @@
+package main
+
+import (
+	"bytes"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"stwatch/internal/query"
+	"stwatch/internal/report"
+	"stwatch/internal/text"
+)
+
+type reportCmd struct {
+	subjectFlags
+	Output string    `short:"o" required:"" placeholder:"FILE" help:"Where to write: a .html file for the page, a .svg file for the map alone, or - for the page on standard output."`
+	Budget *quantity `placeholder:"B" help:"The highest budget on the slider, and the one in the picture; by default one that suits the network."`
+	searchFlags
+}
+
+func (*reportCmd) Help() string {
+	return `The page is one file that loads nothing from the network. It has the findings, a map with the worst attack at each budget, the links to build, the most vital links, the verdicts on the rules of stwatch.yaml, and the trend over stored revisions.
+
+Examples:
+
+  stwatch report backbone.yaml -o report.html
+  stwatch report backbone.yaml --budget 3 --keep-connected -o map.svg`
+}
+
+// writtenReport is the answer of the report command.
+type writtenReport struct {
+	query.Header
+	File     string `json:"file"`
+	Headline string `json:"headline"`
+}
+
+func (c *reportCmd) Run(a *app) error {
+	picture, err := c.checkOutput(a)
+	if err != nil {
+		return usageError(a.parsed, err)
+	}
+	s, err := a.open(c.subjectFlags, c.searchFlags)
+	if err != nil {
+		return err
+	}
+	s.Analysis.Save() // so that the trend ends with this revision
+	r := report.Gather(a.context(), s.Asker, report.Options{Budget: c.Budget.value(), Search: s.Options, Entry: s.Entry})
+
+	var out bytes.Buffer
+	if picture {
+		err = r.WriteSVG(&out)
+	} else {
+		err = r.WriteHTML(&out, report.Live{})
+	}
+	if err != nil {
+		return err
+	}
+	answer := &writtenReport{Header: s.Head(), File: c.Output, Headline: r.Headline()}
+	if c.Output == "-" {
+		return a.answer(s, answer, func(p *text.Printer) { p.Verbatim(strings.TrimSpace(out.String())) })
+	}
+	if err := os.WriteFile(c.Output, out.Bytes(), 0o666); err != nil {
+		return fmt.Errorf("cannot write the report: %w", err)
+	}
+	return a.answer(s, answer, func(p *text.Printer) {
+		p.Line("%s", answer.Headline)
+		p.Line("Wrote %s.", text.Safe(c.Output))
+	})
+}
+
+// checkOutput finds what is wrong with --output before any search is spent, and
+// reports whether it asks for the picture.
+func (c *reportCmd) checkOutput(a *app) (picture bool, err error) {
+	if c.Output == "-" {
+		if a.Format == formatJSON {
+			err = fmt.Errorf("the page and --format %s cannot both go to standard output; give -o a file", formatJSON)
+		}
+		return false, err
+	}
+	extension := strings.ToLower(filepath.Ext(c.Output))
+	if extension != ".html" && extension != ".htm" && extension != ".svg" {
+		return false, fmt.Errorf("cannot tell what to write to %q; end its name in .html for the page, or in .svg for the map alone", c.Output)
+	}
+	if folder, err := os.Stat(filepath.Dir(c.Output)); err != nil || !folder.IsDir() {
+		return false, fmt.Errorf("there is no folder %q to write the report in; create it first", filepath.Dir(c.Output))
+	}
+	return extension == ".svg", nil
+}

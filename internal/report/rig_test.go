@@ -1,0 +1,49 @@
+package report
+
+import (
+	"strings"
+	"testing"
+
+	"stwatch/internal/analysis"
+	"stwatch/internal/network"
+	"stwatch/internal/query"
+)
+
+func reportOnFile(tb testing.TB, path string, o Options) *Report {
+	tb.Helper()
+	a, err := analysis.Open(path, analysis.Options{})
+	if err != nil {
+		tb.Fatal(err)
+	}
+	return Gather(tb.Context(), query.Of(a), o)
+}
+
+// square reports on testdata/square.yaml up to a budget of 2.
+func square(tb testing.TB) *Report {
+	tb.Helper()
+	return reportOnFile(tb, "testdata/square.yaml", Options{Budget: new(network.Int(2))})
+}
+
+// failer is a test, plain or of a property.
+type failer interface {
+	Helper()
+	Fatal(...any)
+}
+
+func pageOf(t failer, r *Report, live Live) string {
+	t.Helper()
+	var page strings.Builder
+	if err := r.WriteHTML(&page, live); err != nil {
+		t.Fatal(err)
+	}
+	return page.String()
+}
+
+func pictureOf(t failer, r *Report) string {
+	t.Helper()
+	var svg strings.Builder
+	if err := r.WriteSVG(&svg); err != nil {
+		t.Fatal(err)
+	}
+	return svg.String()
+}
