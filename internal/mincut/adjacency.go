@@ -17,7 +17,7 @@ const (
 
 // arc is one direction of a link.
 type arc struct {
-	weight int64
+	weight int64 // the link's level
 	head   int32
 	half   int32 // twice the link's place, plus one in the direction v to u
 }
@@ -37,8 +37,8 @@ func newAdjacency(l *layout) *adjacency {
 	accumulate(a.first)
 	for place := range l.entries {
 		e := &l.entries[place]
-		a.arcs[a.first[e.u+1]] = arc{e.weight, e.v, int32(2 * place)}
-		a.arcs[a.first[e.v+1]] = arc{e.weight, e.u, int32(2*place + 1)}
+		a.arcs[a.first[e.u+1]] = arc{e.level, e.v, int32(2 * place)}
+		a.arcs[a.first[e.v+1]] = arc{e.level, e.u, int32(2*place + 1)}
 		a.first[e.u+1]++
 		a.first[e.v+1]++
 	}

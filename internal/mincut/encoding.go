@@ -31,6 +31,14 @@ func (r *reader) number() int64 {
 // amount reads what appendAmount wrote.
 func (r *reader) amount() int64 { return (r.number() - 1) & Infinite }
 
+// rise reads what appendRise wrote.
+func (r *reader) rise(from int64) int64 {
+	if by := r.amount(); by != Infinite {
+		return from + by
+	}
+	return Infinite
+}
+
 // signed reads what binary.AppendVarint wrote.
 func (r *reader) signed() int64 {
 	n := r.number()
@@ -53,6 +61,14 @@ func appendNumber(data []byte, n int64) []byte { return binary.AppendUvarint(dat
 
 // appendAmount writes a weight or cost so that Infinite takes one byte.
 func appendAmount(data []byte, n int64) []byte { return appendNumber(data, (n+1)&Infinite) }
+
+// appendRise writes a weight as its distance from a lighter one.
+func appendRise(data []byte, from, to int64) []byte {
+	if to != Infinite {
+		to -= from
+	}
+	return appendAmount(data, to)
+}
 
 func appendPart(data, part []byte) []byte {
 	return append(appendNumber(data, int64(len(part))), part...)

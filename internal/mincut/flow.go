@@ -167,7 +167,9 @@ func (f *flow) scan(s *side, enough int) (met bool) {
 // lightestExit takes the lightest unread arc that leaves a side and has room.
 func (f *flow) lightestExit(s *side) (way exit, found bool) {
 	for !s.waiting.empty() {
-		way = s.waiting.lightest()
+		if way = s.waiting.lightest(); way.weight == Infinite {
+			break
+		}
 		next, end := way.arc+1, f.first[way.tail+1]
 		for next < end && f.visits[f.arcs[next].head].stamp == s.stamp {
 			next++

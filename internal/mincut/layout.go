@@ -15,6 +15,11 @@ const blockSlots = 256
 type key struct {
 	u, v         int32 // u has the smaller name
 	weight, cost int64
+	// level is the least weight at which the link lies on a cycle: its own, or
+	// its replacement's, or Infinite for a bridge. Below that it is on no path
+	// around another link, so searches take this for its weight and are spared
+	// every dead end.
+	level int64
 }
 
 func (k key) compare(other key) int {
@@ -26,7 +31,7 @@ func (k key) compare(other key) int {
 	case k.weight != other.weight:
 		return cmp.Compare(k.weight, other.weight)
 	}
-	return cmp.Compare(k.cost, other.cost)
+	return cmp.Or(cmp.Compare(k.cost, other.cost), cmp.Compare(k.level, other.level))
 }
 
 // entry is a link at its place in the table.
@@ -46,7 +51,7 @@ type layout struct {
 	placeOf []int32 // by link: its entry
 }
 
-func newLayout(g *graph.Graph, slotOf []int32, slots int) layout {
+func newLayout(g *graph.Graph, replacements, slotOf []int32, slots int) layout {
 	l := layout{
 		slotOf: slotOf, slots: slots,
 		entries: make([]entry, len(g.Links)),
@@ -69,7 +74,13 @@ func newLayout(g *graph.Graph, slotOf []int32, slots int) layout {
 	for i, u := range leaders {
 		link := &g.Links[i]
 		v := slotOf[link.From] ^ slotOf[link.To] ^ u
-		l.entries[l.first[u+1]] = entry{key{u, v, link.Weight, link.Cost}, int32(i)}
+		level := link.Weight
+		if replacement := replacements[i]; replacement >= 0 {
+			level = g.Links[replacement].Weight
+		} else if replacement == graph.Bridge {
+			level = Infinite
+		}
+		l.entries[l.first[u+1]] = entry{key{u, v, link.Weight, link.Cost, level}, int32(i)}
 		l.first[u+1]++
 	}
 	parallel.Each(l.blocks(), func(block int) {

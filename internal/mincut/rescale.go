@@ -32,7 +32,7 @@ type conversion struct {
 
 func (c *conversion) entry(k key, r row) (key, row) {
 	c.inexact = false
-	scaled := key{k.u, k.v, c.shift(k.weight, c.weights), c.shift(k.cost, c.costs)}
+	scaled := key{k.u, k.v, c.shift(k.weight, c.weights), c.shift(k.cost, c.costs), c.shift(k.level, c.weights)}
 	if c.inexact {
 		scaled.cost = 0
 	}

@@ -36,11 +36,7 @@ func (r row) appendSteps(steps []Step, weight, horizon int64) []Step {
 		if step.Cost += in.number(); step.Cost > horizon {
 			break
 		}
-		if rise := in.amount(); rise == Infinite {
-			step.Threshold = Infinite
-		} else {
-			step.Threshold += rise
-		}
+		step.Threshold = in.rise(step.Threshold)
 		steps = append(steps, step)
 	}
 	return steps
@@ -67,11 +63,7 @@ func appendHead(data []byte, reached int64, steps []Step, weight, top int64) []b
 	var buffer [64]byte
 	encoded, last := buffer[:0], Step{0, weight}
 	for _, step := range steps {
-		rise := step.Threshold
-		if rise != Infinite {
-			rise -= last.Threshold
-		}
-		encoded, last = appendAmount(appendNumber(encoded, step.Cost-last.Cost), rise), step
+		encoded, last = appendRise(appendNumber(encoded, step.Cost-last.Cost), last.Threshold, step.Threshold), step
 	}
 	return appendAmount(appendPart(appendAmount(data, reached), encoded), top)
 }

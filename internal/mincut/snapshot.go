@@ -11,7 +11,7 @@ import (
 
 // Version changes whenever a row's meaning or encoding does. It belongs in the
 // key of every stored snapshot.
-const Version = 1
+const Version = 2
 
 // ErrBadSnapshot means that blocks were not written by Snapshot.Blocks.
 var ErrBadSnapshot = errors.New("the blocks are not a partial-cut table of this version")
@@ -35,7 +35,7 @@ func (t *Table) Snapshot() *Snapshot {
 }
 
 func (t *Table) encodeBlock(block int) {
-	const typicalKey = 10
+	const typicalKey = 12
 	start, end := t.span(block)
 	size := typicalKey
 	for _, r := range t.rows[start:end] {
@@ -55,13 +55,14 @@ func (t *Table) encodeBlock(block int) {
 
 func appendEntry(data []byte, k key, r row) []byte {
 	data = binary.AppendVarint(append(data, byte(k.u%blockSlots)), int64(k.v-k.u))
-	return appendPart(appendAmount(appendNumber(data, k.weight), k.cost), r)
+	return appendPart(appendRise(appendAmount(appendNumber(data, k.weight), k.cost), k.weight, k.level), r)
 }
 
 func (r *reader) entry(block int) (k key, stored row) {
 	k.u = int32(block*blockSlots) + int32(r.data[0])
 	r.data = r.data[1:]
 	k.v, k.weight, k.cost = k.u+int32(r.signed()), r.number(), r.amount()
+	k.level = r.rise(k.weight)
 	if part := r.part(); len(part) > 0 {
 		stored = part
 	}

@@ -33,7 +33,11 @@ type Table struct {
 // NewTable returns the table of g with those rows of base that the differences
 // between their graphs cannot affect. Base may be nil, and may come from any
 // graph. It computes no row.
-func NewTable(g *graph.Graph, base *Snapshot) *Table {
+func NewTable(g *graph.Graph, base *Snapshot) *Table { return TableOf(g, graph.NewTree(g), base) }
+
+// TableOf is NewTable for a graph whose tree is at hand.
+func TableOf(g *graph.Graph, tree *graph.Tree, base *Snapshot) *Table {
+	go tree.Replacements() // while the nodes get their slots
 	t := &Table{graph: g, rows: make([]row, len(g.Links)), fresh: make([]bool, len(g.Links)), horizon: -1}
 	var slotOf []int32
 	if base != nil {
@@ -43,7 +47,7 @@ func NewTable(g *graph.Graph, base *Snapshot) *Table {
 		base = nil
 		t.names, slotOf = new(slotNames).extendedTo(g)
 	}
-	t.layout = newLayout(g, slotOf, len(t.names.bySlot))
+	t.layout = newLayout(g, tree.Replacements(), slotOf, len(t.names.bySlot))
 	t.adjacency = sync.OnceValue(func() *adjacency { return newAdjacency(&t.layout) })
 	t.encoded = make([][]byte, t.blocks())
 	if base != nil {
@@ -162,7 +166,7 @@ func (t *Table) Cut(link int32, step int) []int32 {
 	threshold := t.Steps(link, Infinite)[step].Threshold
 	side := slices.Collect(t.rows[place].side(step).runs(t.entries[place].u))
 	a := t.adjacency()
-	var links []int32
+	links := []int32{link}
 	for _, r := range side {
 		for slot := r.start; slot < r.end; slot++ {
 			for _, out := range a.out(slot) {
@@ -176,7 +180,7 @@ func (t *Table) Cut(link int32, step int) []int32 {
 		}
 	}
 	slices.Sort(links)
-	return links
+	return slices.Compact(links)
 }
 
 // Verify computes every known row again and returns the links, ascending, whose

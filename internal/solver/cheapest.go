@@ -16,7 +16,11 @@ func (s *Solver) Increase(ctx context.Context, o Options) Answer {
 	}
 	clocks := o.clocks(ctx)
 	defer clocks.release()
-	return s.cheapestStep(clocks.start, Unbounded, func(weight int64, _ mincut.Step) bool { return weight < s.ceiling })
+	answer := s.cheapestStep(clocks.start, Unbounded, func(weight int64, _ mincut.Step) bool { return weight < s.ceiling })
+	if answer.Hurried && answer.Attack != nil {
+		*answer.Attack = s.trim(answer.Attack.Links, 1)
+	}
+	return answer
 }
 
 // CheapestSplit returns the cheapest attack that makes one more piece. Every
@@ -28,7 +32,7 @@ func (s *Solver) splitWithin(ctx context.Context, most int64) Answer {
 	answer := s.cheapestStep(ctx, most, func(_ int64, step mincut.Step) bool { return step.Threshold == mincut.Infinite })
 	if answer.Attack == nil && answer.Status == Bounded {
 		if links := s.cheapestIsolation(); links != nil {
-			attack := s.Measure(links)
+			attack := s.Measure(New(s.table, s.tree, View{}).trim(links, Unbounded).Links)
 			answer.Attack = &attack
 		}
 	}

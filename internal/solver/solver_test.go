@@ -216,3 +216,13 @@ func TestAnAnswerDoesNotDependOnEarlierQuestions(t *testing.T) {
 		}
 	})
 }
+
+func TestASplitFoundInAHurryHasNoNeedlessLink(t *testing.T) {
+	// The cheapest node to cut off joins two pairs, and either link would do.
+	g := &graph.Graph{Nodes: []string{"a", "b", "c", "d", "e"}, Links: []graph.Link{
+		{From: 0, To: 1, Cost: 9}, {From: 1, To: 2, Cost: 1}, {From: 2, To: 3, Cost: 1}, {From: 3, To: 4, Cost: 9},
+	}}
+	if got := newSolver(g, oracle.View{}).CheapestSplit(newFuse(0)); !got.Hurried || len(got.Attack.Links) != 1 || !got.Attack.Splits {
+		t.Errorf("got %+v with %+v", got, got.Attack)
+	}
+}
