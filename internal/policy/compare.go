@@ -143,11 +143,11 @@ func (c *comparison) findSplits(ctx context.Context) {
 	}
 	patience := t.options.TimeLimit
 	if c.change() == Worse {
-		patience = glance
+		patience = t.glance()
 	}
 	if patience > 0 {
 		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, max(patience, glance))
+		ctx, cancel = context.WithTimeout(ctx, max(patience, t.glance()))
 		defer cancel()
 	}
 	found, err := newSplits(ctx, c.before.q.Analysis.Table(), a.Table(), horizon)

@@ -20,12 +20,12 @@ func smallerPieces(q query.Asker) [][]query.Node {
 	}
 	var pieces [][]query.Node
 	places := map[int32]int{}
-	for i, node := range a.Network.Nodes {
+	for i := range a.Network.Nodes {
 		head := sets.Find(int32(i))
 		if _, seen := places[head]; !seen {
 			places[head], pieces = len(pieces), append(pieces, nil)
 		}
-		pieces[places[head]] = append(pieces[places[head]], query.Node{ID: node.ID, Label: node.Label, Index: int32(i)})
+		pieces[places[head]] = append(pieces[places[head]], q.Node(int32(i)))
 	}
 	slices.Reverse(pieces) // of equal pieces, the first in the file is the main one
 	slices.SortStableFunc(pieces, func(a, b []query.Node) int { return cmp.Compare(len(a), len(b)) })

@@ -13,9 +13,6 @@ import (
 	"stwatch/internal/solver"
 )
 
-// glance is the time spent on an exact figure once the verdict is known.
-const glance = 200 * time.Millisecond
-
 // trial is what is known so far about one rule on one network.
 type trial struct {
 	q       query.Asker
@@ -83,26 +80,77 @@ func (t *trial) against(limit network.Decimal) Verdict {
 	return Pass
 }
 
-// run decides the rule if it can, and takes a glance for the exact figure.
+// run finds the figure where that is quick, and decides the rule if it can.
 func (t *trial) run(ctx context.Context) {
-	if t.rule.Kind == config.MinSplitCost {
+	switch {
+	case t.rule.Kind == config.MinSplitCost:
 		t.learn(t.q.Split(ctx))
-		return
-	}
-	if t.rule.Kind == config.MinIncreaseCost && t.q.Analysis.View.Splits != solver.SplitsForbidden {
+	case t.rule.Kind == config.MaxIncrease:
+		t.glanceAtProfit(ctx)
+		t.settle(ctx, t.limit)
+	case t.rule.Kind != config.MinIncreaseCost:
+	case t.q.Analysis.View != config.KeepConnected():
 		t.learn(t.q.Increase(ctx, t.search()))
-		return
+	case t.settle(ctx, t.limit) != Undecided:
+		ctx, cancel := context.WithTimeout(ctx, t.glance())
+		defer cancel()
+		t.learn(t.q.Increase(ctx, t.search()))
 	}
-	if t.settle(ctx, t.limit) == Undecided || t.exact() {
-		return
-	}
-	ctx, cancel := context.WithTimeout(ctx, glance)
+}
+
+// glance is the time to spend on an exact figure, which no verdict needs. Most
+// searches end well within it, and their answers are then cached.
+func (t *trial) glance() time.Duration {
+	return 200*time.Millisecond + time.Duration(len(t.q.Analysis.Graph.Links))*10*time.Microsecond
+}
+
+// glanceAtProfit starts its clock at the search's first report. The table and the
+// greedy attack come before that, and a verdict needs them unless one link gives it.
+func (t *trial) glanceAtProfit(ctx context.Context) {
+	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	if t.rule.Kind == config.MaxIncrease {
-		t.learn(t.q.Profit(ctx, t.rule.Budget, t.search()))
-	} else {
-		t.learn(t.q.Increase(ctx, t.search()))
+	var timer *time.Timer
+	if t.narrow(t.worstLink(), t.bound); t.verdict() == Fail {
+		const forTheTable = 4
+		timer = time.AfterFunc(forTheTable*t.glance(), cancel)
 	}
+	o := t.search()
+	o.Progress = func(query.Progress) {
+		if timer == nil {
+			timer = time.AfterFunc(t.glance(), cancel)
+		}
+	}
+	t.learn(t.q.Profit(ctx, t.rule.Budget, o))
+	if timer != nil {
+		timer.Stop()
+	}
+}
+
+// worstLink returns the removal of one link that breaks the rule most, or nil if
+// none does. It needs no table.
+func (t *trial) worstLink() *query.Attack {
+	a := t.q.Analysis
+	links, budget, ceiling := a.Graph.Links, t.q.BudgetUnits(t.rule.Budget), int64(solver.Unbounded)
+	if view := a.SolverView(); view.Splits == solver.SplitsPenalized {
+		ceiling = view.Penalty
+	}
+	worst, most := int32(-1), t.limit.Floor(a.Graph.WeightDigits)
+	for _, link := range a.Tree.Links {
+		if links[link].Cost > budget {
+			continue
+		}
+		increase := t.splitDamage(link).Floor(a.Graph.WeightDigits)
+		if other := a.Tree.Replacements()[link]; other != graph.Bridge {
+			increase = min(links[other].Weight, ceiling) - links[link].Weight
+		}
+		if increase > most {
+			worst, most = link, increase
+		}
+	}
+	if worst < 0 {
+		return nil
+	}
+	return t.q.Attack(new(a.Solver().Measure([]int32{worst})))
 }
 
 // settle searches until it is known whether the figure is worse than a limit.

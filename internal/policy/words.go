@@ -148,7 +148,7 @@ func (t *trial) hint(ctx context.Context) string {
 func (c *comparison) finding() string {
 	words := map[Change]string{
 		Worse: "worse than the base", Same: "the same as in the base", Better: "better than the base",
-		NotWorse: "no worse than the base", Unknown: "neither proved worse than the base, nor as good",
+		NotWorse: "no worse than the base", Unknown: "not settled against the base",
 	}[c.change()]
 	if c.apart {
 		words += ", with nodes newly cut off"
