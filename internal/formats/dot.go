@@ -47,6 +47,7 @@ type dotValue struct {
 func (d *draft) readDOT(text string) error {
 	r := &dotReader{draft: d, lexer: dotLexer{text: text}}
 	d.looseIDs = true
+	d.links.reserve(min(strings.Count(text, "--")+strings.Count(text, "->"), strings.Count(text, "\n")))
 	if r.advance(); r.token.isKeyword("strict") {
 		r.strict = map[[2]int32]int{}
 		r.advance()

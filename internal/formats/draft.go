@@ -69,13 +69,17 @@ func (d *draft) warn(format string, args ...any) {
 // join adds a link between two named nodes, with the attributes put since the last.
 func (d *draft) join(set *linkSet, id, from, to string, line int32) error {
 	if from == "" || to == "" {
-		return fault(line, "this link lacks one of its ends", "name both of its nodes")
+		return missingEnd(line)
 	}
 	link := network.Link{ID: id, From: d.nodes.intern(from), To: d.nodes.intern(to), Line: line}
 	if len(d.nodes.names) > maxNodes {
 		return tooMany(line, "nodes", maxNodes)
 	}
 	return set.add(link)
+}
+
+func missingEnd(line int32) error {
+	return fault(line, "this link lacks one of its ends", "name both of its nodes, or remove it if it is a note or a total")
 }
 
 // finish makes d.net whole.

@@ -15,7 +15,7 @@ type gmlParser struct {
 }
 
 func (d *draft) readGML(text string) error {
-	p := gmlParser{document: newDocument(text, min(strings.Count(text, "\n"), len(text)/8)), line: 1}
+	p := gmlParser{document: newDocument(text, min(strings.Count(text, "\n"), len(text)/4)), line: 1}
 	if err := p.list(span{}, 0); err != nil {
 		return err
 	}
@@ -32,6 +32,7 @@ func (d *draft) readGML(text string) error {
 		return fault(1, "this GML file has no graph", "put its nodes and edges inside graph [ ]")
 	}
 	d.undeclared, d.looseIDs = forbidden, true
+	d.links.reserve(graph.length())
 	for member := range graph.children() {
 		var err error
 		switch strings.ToLower(member.key()) {

@@ -4,10 +4,11 @@ import (
 	"hash/maphash"
 	"math/bits"
 	"math/rand/v2"
+	"slices"
 )
 
-// nameTable numbers names in the order in which they first appear. It takes a
-// third of a map's time, because a short name is its own key and is never
+// nameTable numbers names in the order in which they first appear. It is faster
+// than a map because a short name is its own key and is never
 // fetched to be compared. The zero value is empty.
 type nameTable struct {
 	names      []string
@@ -29,10 +30,37 @@ const (
 
 // intern returns the number of a name, from 0.
 func (t *nameTable) intern(name string) int32 {
-	if 2*len(t.names) >= len(t.slots) {
-		t.reserve(max(32, 2*len(t.names)))
+	t.makeRoom()
+	return t.internKeyed(name, t.key(name))
+}
+
+// internAll appends the numbers of many names. It fetches their slots some at a
+// time, so that the processor waits for them together.
+func (t *nameTable) internAll(numbers []int32, names []string) []int32 {
+	var keys [64]uint64
+	var homes [len(keys)]nameSlot
+	for some := range slices.Chunk(names, len(keys)) {
+		t.makeRoom()
+		for i, name := range some {
+			keys[i] = t.key(name)
+		}
+		for i := range some {
+			homes[i] = t.slots[t.home(keys[i])]
+		}
+		for i, name := range some {
+			number := homes[i].number - 1
+			if homes[i].key != keys[i] || keys[i] >= longName || number < 0 {
+				t.makeRoom()
+				number = t.internKeyed(name, keys[i])
+			}
+			numbers = append(numbers, number)
+		}
 	}
-	slot, key := t.slot(name)
+	return numbers
+}
+
+func (t *nameTable) internKeyed(name string, key uint64) int32 {
+	slot := t.slot(name, key)
 	if slot.number == 0 {
 		t.names = append(t.names, name)
 		*slot = nameSlot{key, int32(len(t.names))}
@@ -50,25 +78,34 @@ func (t *nameTable) find(name string) (number int32, found bool) {
 	if len(t.slots) == 0 {
 		return 0, false
 	}
-	slot, _ := t.slot(name)
+	slot := t.slot(name, t.key(name))
 	return slot.number - 1, slot.number != 0
 }
 
-// slot returns where a name is, or else where it belongs.
-func (t *nameTable) slot(name string) (*nameSlot, uint64) {
-	key := uint64(len(name))
+func (t *nameTable) key(name string) uint64 {
 	if len(name) > maxShortName {
-		key = maphash.String(t.seed, name) | longName
-	} else {
-		for i := range len(name) {
-			key = key<<8 | uint64(name[i])
-		}
+		return maphash.String(t.seed, name) | longName
 	}
+	key := uint64(len(name))
+	for i := range len(name) {
+		key = key<<8 | uint64(name[i])
+	}
+	return key
+}
+
+// slot returns where a name is, or else where it belongs.
+func (t *nameTable) slot(name string, key uint64) *nameSlot {
 	for at := t.home(key); ; at = (at + 1) & (len(t.slots) - 1) {
 		slot := &t.slots[at]
 		if slot.number == 0 || slot.key == key && (key < longName || t.names[slot.number-1] == name) {
-			return slot, key
+			return slot
 		}
+	}
+}
+
+func (t *nameTable) makeRoom() {
+	if 2*len(t.names) >= len(t.slots) {
+		t.reserve(max(32, 2*len(t.names)))
 	}
 }
 
@@ -87,7 +124,7 @@ func (t *nameTable) reserve(names int) {
 	}
 	old, size := t.slots, bits.Len(uint(2*names-1))
 	t.slots, t.shift = make([]nameSlot, 1<<size), 64-size
-	t.names = append(make([]string, 0, names), t.names...)
+	t.names = append(make([]string, 0, len(t.slots)/2), t.names...)
 	for _, slot := range old {
 		if slot.number == 0 {
 			continue

@@ -20,6 +20,7 @@ func (d *draft) readSNDlib(text string) error {
 	if first := text[:lineLength(text)]; strings.HasPrefix(first, "?SNDlib") && strings.Contains(first, "type:") && !strings.Contains(first, "network") {
 		return notTopology(1, "this SNDlib file is a model or a solution", "use the network file that goes with it")
 	}
+	d.links.reserve(strings.Count(text, "(") / 2)
 	r := &sndlibReader{draft: d, text: text, line: 1}
 	for r.advance(); r.word != ""; {
 		section, line := r.advance(), r.line

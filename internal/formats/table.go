@@ -1,6 +1,7 @@
 package formats
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -15,11 +16,7 @@ type tableReader struct {
 	layout
 	id         int          // the column of ids, or -1
 	attributes []*attribute // by column; nil for the ends and the id
-	tableNotes
-}
 
-// tableNotes is what a table's warnings are made from.
-type tableNotes struct {
 	commented  []int32 // lines that are links but for a # in front
 	paddedRows []int32
 }
@@ -111,12 +108,11 @@ func (t *tableReader) readAll() error {
 	const shortestRow = len("a,b\n")
 	rest := t.rows.text[min(t.rows.at, len(t.rows.text)):]
 	rows := min(strings.Count(rest, "\n")+1, len(rest)/shortestRow)
-	t.links.reserve(rows)
-	t.nodes.reserve(min(rows/3, maxNodes))
-	return t.readRows()
+	links := t.newJoiner(rows)
+	return cmp.Or(t.readRows(links), links.wait())
 }
 
-func (t *tableReader) readRows() error {
+func (t *tableReader) readRows(links *joiner) error {
 	rows := &t.rows
 	for rows.next() {
 		cells := rows.cells
@@ -127,7 +123,7 @@ func (t *tableReader) readRows() error {
 			}
 			continue
 		case len(cells) <= max(t.from, t.to):
-			return fault(rows.line, "this row does not have both ends of a link", "complete it, or remove it if it is a note or a total")
+			return missingEnd(rows.line)
 		case t.columns == nil:
 			if err := t.putUnnamed(cells); err != nil {
 				return err
@@ -151,7 +147,7 @@ func (t *tableReader) readRows() error {
 		if rows.padded {
 			t.paddedRows = append(t.paddedRows, rows.line)
 		}
-		if err := t.join(&t.links, id, cells[t.from], cells[t.to], rows.line); err != nil {
+		if err := links.join(id, cells[t.from], cells[t.to], rows.line); err != nil {
 			return err
 		}
 	}

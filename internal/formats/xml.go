@@ -36,6 +36,7 @@ func (d *draft) readXML(text string) error {
 	r := &xmlReader{decoder: xml.NewDecoder(strings.NewReader(text))}
 	// The text is UTF-8 by now, whatever it declares.
 	r.decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil }
+	d.links.reserve(strings.Count(text, "<edge ") + strings.Count(text, "<link "))
 	found := false
 	_, err := r.content(func(root element) error {
 		switch {

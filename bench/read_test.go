@@ -1,0 +1,72 @@
+package bench
+
+import (
+	"runtime"
+	"testing"
+	"time"
+
+	"stwatch/internal/corpus"
+	"stwatch/internal/formats"
+	"stwatch/internal/formats/formatstest"
+	"stwatch/internal/netgen"
+)
+
+// BenchmarkRead reads the same meshes of 30,000 and 300,000 links in every
+// format. Growth is linear if the larger takes about ten times the time and memory.
+func BenchmarkRead(b *testing.B) {
+	small, large := netgen.Mesh(10_000, 1), netgen.Mesh(100_000, 1)
+	for _, template := range formatstest.Templates() {
+		b.Run(template.File, func(b *testing.B) {
+			o := formats.Options{Weight: template.Weight, Cost: template.Cost}
+			smallFile, largeFile := template.Write(small), template.Write(large)
+			for b.Loop() {
+				smallTime, smallBytes := measureRead(b, template.File, smallFile, o, len(small.Links))
+				largeTime, largeBytes := measureRead(b, template.File, largeFile, o, len(large.Links))
+				b.ReportMetric(smallTime, "ms/30k")
+				b.ReportMetric(largeTime, "ms/300k")
+				b.ReportMetric(largeTime/smallTime, "time-growth")
+				b.ReportMetric(largeBytes/1e6, "MB-allocated/300k")
+				b.ReportMetric(largeBytes/smallBytes, "memory-growth")
+			}
+		})
+	}
+}
+
+// BenchmarkReadReference reads the largest reference files.
+func BenchmarkReadReference(b *testing.B) {
+	for name, links := range map[string]int{"networks/nodelink/backbone-world.json": 5189, "cases/complete-200-10000-1.msti": 19900} {
+		b.Run(name, func(b *testing.B) {
+			data := corpus.Read(b, name)
+			for b.Loop() {
+				ms, _ := measureRead(b, name, data, formats.Options{}, links)
+				b.ReportMetric(ms, "ms")
+			}
+		})
+	}
+}
+
+// measureRead returns the best time of a few readings, and the bytes that one allocates.
+func measureRead(b *testing.B, name string, data []byte, o formats.Options, links int) (ms, allocated float64) {
+	b.Helper()
+	const most, enough = 7, time.Second
+	var best time.Duration
+	for run, first := 0, time.Now(); run < most && time.Since(first) < enough; run++ {
+		var before, after runtime.MemStats
+		runtime.GC()
+		runtime.ReadMemStats(&before)
+		start := time.Now()
+		n, err := formats.Read(name, data, o)
+		if took := time.Since(start); run == 0 || took < best {
+			best = took
+		}
+		if err != nil {
+			b.Fatal(err)
+		}
+		if len(n.Links) != links {
+			b.Fatalf("read %d links of %d", len(n.Links), links)
+		}
+		runtime.ReadMemStats(&after)
+		allocated = float64(after.TotalAlloc - before.TotalAlloc)
+	}
+	return best.Seconds() * 1000, allocated
+}
