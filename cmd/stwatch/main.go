@@ -29,6 +29,7 @@ type cli struct {
 	Report     reportCmd     `cmd:"" help:"Write a page with a map, or the map alone as a picture."`
 	History    historyCmd    `cmd:"" help:"Show a network's stored revisions, and how the answers moved."`
 	Store      dbCmd         `cmd:"" name:"db" help:"Look after the store."`
+	Convert    convertCmd    `cmd:"" help:"Write a network as native YAML, to add costs and candidates to."`
 	Completion completionCmd `cmd:"" help:"Print the script that completes commands and flags in a shell."`
 }
 

@@ -35,6 +35,7 @@ type attribute struct {
 	kept             bool
 	values           []string // by link, if kept; "" and past the end is missing
 	present, numeric bool     // whether some link has a value, and a number
+	headed           bool     // it has a column, even if an empty one
 	lastSeen         int32    // the serial of a link
 
 	children []*attribute
@@ -186,6 +187,9 @@ func (s *linkSet) discard() {
 	}
 	s.serial++
 }
+
+// exists reports whether the file gives the attribute, be it only as empty.
+func (a *attribute) exists() bool { return a.present || a.headed || a.values != nil }
 
 func (a *attribute) value(link int) string {
 	if link < len(a.values) {

@@ -13,11 +13,12 @@ import (
 // network's nodes by id, or else by a label that only one node has. Of the
 // network's own reading options, those apply that suit the file.
 func ReadCandidates(name string, data []byte, o Options, into *network.Network) (candidates []network.Candidate, warnings []string, err error) {
-	o.Format = ""
-	d, err := parse(name, data, o)
+	r := request{file: name, options: o, ofCandidates: true}
+	r.options.Format = ""
+	d, err := r.parse(data)
 	if err != nil && (o.From != "" || o.To != "") {
-		o.From, o.To = "", ""
-		d, err = parse(name, data, o)
+		r.options.From, r.options.To = "", ""
+		d, err = r.parse(data)
 	}
 	if err != nil {
 		return nil, nil, inFile(name, err)

@@ -116,7 +116,7 @@ func signature(text string) Format {
 		return DOT
 	case first.is('?') && second.text == "SNDlib", (word == "nodes" || word == "meta") && second.is('('):
 		return SNDlib
-	case isMSTIKeyword(first.text):
+	case isMSTIKeyword(word) && strings.Contains(text, "n_verts"):
 		return MSTI
 	}
 	return ""

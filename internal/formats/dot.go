@@ -203,8 +203,9 @@ func (r *dotReader) withSetting(values []dotValue, setting dotSetting) []dotValu
 
 func noteDOTSetting(s *site, setting dotSetting) {
 	key, text := siteKeyOf(setting.key.text), setting.value.text
-	if key == keyLabel && (setting.value.html || strings.Contains(text, `\N`) || strings.Contains(text, "|")) {
-		return // a table, a record or a pattern is no name
+	if key == keyLabel && (text == "" || setting.value.html || strings.Contains(text, `\N`) || strings.Contains(text, "|")) {
+		s.label = "" // a table, a record or a pattern is no name
+		return
 	}
 	if key == keyLabel && strings.Contains(text, `\`) {
 		text = strings.TrimSpace(strings.NewReplacer(`\n`, " ", `\l`, " ", `\r`, " ", `\\`, `\`).Replace(text))

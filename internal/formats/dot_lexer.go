@@ -74,6 +74,8 @@ func (l *dotLexer) next() dotToken {
 		t.sign, length = signLine, 2
 	case strings.HasPrefix(rest, "->"):
 		t.sign, length = signArrow, 2
+	case c == '-' && l.at > 0 && isDOTWordByte(l.text[l.at-1]):
+		t.sign = c // Graphviz would make two nodes of core-1
 	case isDOTWordByte(c) || c == '-' && len(rest) > 1 && (isDigit(rest[1]) || rest[1] == '.'):
 		// Graphviz would split 10.0.0.1 or 1e3 in two, which nobody who writes them means.
 		for length < len(rest) && (isDOTWordByte(rest[length]) || c <= '9' && isExponentSign(rest[length-1:])) {

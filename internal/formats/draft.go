@@ -16,8 +16,8 @@ const mostNamed = 8
 
 // draft is a network as its reader finds it, before anything is guessed.
 type draft struct {
-	options Options
-	net     *network.Network
+	request
+	net *network.Network
 	dialect
 
 	nodes             nameTable
@@ -26,6 +26,14 @@ type draft struct {
 	// ownNodes, if not zero, counts the nodes before those that only candidates name.
 	ownNodes int
 	drawn    bool // the positions are those of a drawing
+}
+
+// request is a file to read, and how.
+type request struct {
+	file    string
+	options Options
+	// ofCandidates says that even the links of the file are candidates.
+	ofCandidates bool
 }
 
 // dialect is what a reader says of its format.
@@ -55,10 +63,10 @@ const (
 	forbidden
 )
 
-func newDraft(name string, o Options) *draft {
-	d := &draft{options: o, net: &network.Network{Name: Stem(name)}, dialect: dialect{field: "attribute"}}
-	d.links.begin(o)
-	d.candidates.begin(o)
+func (r request) newDraft() *draft {
+	d := &draft{request: r, net: &network.Network{Name: Stem(r.file)}, dialect: dialect{field: "attribute"}}
+	d.links.begin(r.options)
+	d.candidates.begin(r.options)
 	return d
 }
 
@@ -185,12 +193,12 @@ func (d *draft) warnOfLookalikes() {
 	var keys nameTable
 	var firsts []string // the first name with each key
 	var pairs [][2]string
-	for _, name := range d.nodes.names {
+	for _, name := range d.nodes.names[:len(d.net.Nodes)] {
 		key := lookalikeKey(name)
 		if key == name {
 			continue
 		}
-		if _, found := d.nodes.find(key); found {
+		if node, found := d.nodes.find(key); found && int(node) < len(d.net.Nodes) {
 			pairs = append(pairs, [2]string{key, name})
 		} else if number, added := keys.add(key); added {
 			firsts = append(firsts, name)

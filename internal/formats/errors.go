@@ -25,6 +25,9 @@ type Error struct {
 
 func (e *Error) Error() string {
 	message := e.File
+	if message == "-" {
+		message = Stem(message)
+	}
 	if e.Line > 0 {
 		message += ":" + strconv.Itoa(e.Line)
 	}

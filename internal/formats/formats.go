@@ -21,7 +21,7 @@ const Version = 1
 // hints at the format, and names a network that has no name of its own. What is
 // wrong with the file is an *Error.
 func Read(name string, data []byte, o Options) (*network.Network, error) {
-	d, err := parse(name, data, o)
+	d, err := request{file: name, options: o}.parse(data)
 	if err == nil {
 		err = d.finish()
 	}
@@ -40,7 +40,7 @@ func ReadFile(path string, o Options) (*network.Network, error) {
 	return Read(path, data, o)
 }
 
-func parse(name string, data []byte, o Options) (*draft, error) {
+func (r request) parse(data []byte) (*draft, error) {
 	if len(data) > MaxBytes {
 		return nil, tooLarge("the file")
 	}
@@ -55,8 +55,8 @@ func parse(name string, data []byte, o Options) (*draft, error) {
 	if strings.TrimSpace(text) == "" {
 		return nil, emptyFile()
 	}
-	for i, format := range likelyFormats(name, text, o.Format) {
-		d := newDraft(name, o)
+	for i, format := range likelyFormats(r.file, text, r.options.Format) {
+		d := r.newDraft()
 		if warning != "" {
 			d.warn("%s", warning)
 		}

@@ -170,6 +170,8 @@ func (d *draft) findEdgeList(format Format, head string) (layout, error) {
 		return l, nil
 	case len(first) > 2 && isDatum(first[2]) && (format != anyTable || best.isRegular()):
 		return l, nil
+	case format == EdgeList && !best.isRegular():
+		return l, fault(best.lines[0], "this line is no link: two nodes, then perhaps a weight and a cost", "put # before a title, and quotes around names with spaces")
 	case format == anyTable && !best.isRegular():
 		return l, notTopology(best.lines[0], "this is in none of the formats of network files", "name its format with --input-format")
 	}
@@ -210,6 +212,8 @@ func takeSample(head string, separator byte) sample {
 			s.score += 3
 		case len(rows.cells) == 2, len(rows.cells) > 2 && separator != bySpaces:
 			s.score += 2
+		case len(rows.cells) > 2 && slices.ContainsFunc(rows.cells, isDatum):
+			s.score++
 		}
 	}
 	s.err = rows.err

@@ -21,24 +21,21 @@ const (
 
 // foldMirrors makes one link of a→b and b→a where the file means them so.
 func (d *draft) foldMirrors() {
-	links, forced := d.links.links, d.options.Mirrors == MirrorsFold
-	if d.options.Mirrors == MirrorsKeep {
-		return
-	}
+	links := d.links.links
 	var pairs [][2]int32
-	if forced || d.direction == directed || balanced(links) {
-		pairs = mirrorPairs(links, nil)
-	}
-	everyLink := 2*len(pairs) == len(links)
 	switch {
-	case forced || d.direction == directed || d.direction == unstated && everyLink:
+	case d.options.Mirrors == MirrorsKeep:
+	case d.options.Mirrors == MirrorsFold || d.direction == directed:
+		pairs = mirrorPairs(links, nil)
 	case slices.Contains(d.arcs, true):
 		pairs = mirrorPairs(links, d.arcs)
-	case everyLink && len(pairs) > 1:
-		d.warn("every link has a mirror with its ends swapped, and the two are read as parallel links; --mirrors fold makes them one")
-		return
-	default:
-		return
+	case balanced(links):
+		all := mirrorPairs(links, nil)
+		if everyLink := 2*len(all) == len(links); everyLink && d.direction == unstated {
+			pairs = all
+		} else if everyLink && len(all) > 1 {
+			d.warn("every link has a mirror with its ends swapped, and the two are read as parallel links; --mirrors fold makes them one")
+		}
 	}
 	if len(pairs) > 0 {
 		d.fold(pairs)

@@ -9,7 +9,7 @@ import (
 )
 
 func isMSTIKeyword(word string) bool {
-	return word == "problem_type" || word == "n_verts" || word == "n_edges" || word == "target_weight"
+	return word == "problem_type" || word == "cap" || word == "n_verts" || word == "n_edges" || word == "target_weight"
 }
 
 // mstiReader reads the benchmark format of Weninger and Fukasawa's mstisolver.
@@ -90,7 +90,7 @@ func (r *mstiReader) statement(text string, line int32) error {
 		return nil
 	case words[0] == "edge":
 		return r.spelledLink(words[1:], line)
-	case !isMSTIKeyword(words[0]) && words[0] != "cap":
+	case !isMSTIKeyword(words[0]):
 		return fault(line, "unknown line "+quote(text), "use problem_type, n_verts, n_edges, cap, target_weight and edge")
 	case len(words) != 2:
 		return fault(line, words[0]+" takes one value", "write it after a space")

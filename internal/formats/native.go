@@ -11,10 +11,11 @@ import (
 
 // The keys of a native file, of its nodes and of its links.
 var (
-	nativeKeys     = []string{"name", "unit", "directed", "nodes", "links", "candidates", "query", "meta"}
-	nativeNodeKeys = []string{"id", "label", "lat", "lon", "x", "y", "meta"}
-	nativeLinkKeys = []string{"id", "from", "to", "weight", "cost", "meta"}
-	nativeQuery    = []string{"budget", "tree-weight"}
+	nativeKeys          = []string{"name", "unit", "directed", "nodes", "links", "candidates", "query", "meta"}
+	nativeNodeKeys      = []string{"id", "label", "lat", "lon", "x", "y", "meta"}
+	nativeLinkKeys      = []string{"id", "from", "to", "weight", "cost", "meta"}
+	nativeCandidateKeys = []string{"id", "from", "to", "weight", "cost", "build", "meta"}
+	nativeQuery         = []string{"budget", "tree-weight"}
 )
 
 func (d *draft) readNative(root value) error {
@@ -44,11 +45,15 @@ func (d *draft) readNative(root value) error {
 	if err := d.readNativeNodes(root.get("nodes")); err != nil {
 		return err
 	}
-	if err := d.readLinks(&d.links, root.get("links"), d.checkLinkKey("in a link", nativeLinkKeys)); err != nil {
+	checkLink, checkCandidate := d.checkLinkKey("in a link", nativeLinkKeys), d.checkLinkKey("in a candidate", nativeCandidateKeys)
+	if d.ofCandidates {
+		checkLink = checkCandidate
+	}
+	if err := d.readLinks(&d.links, root.get("links"), checkLink); err != nil {
 		return err
 	}
 	d.ownNodes = len(d.nodes.names)
-	return d.readLinks(&d.candidates, root.get("candidates"), d.checkLinkKey("in a candidate", append(slices.Clip(nativeLinkKeys), "build")))
+	return d.readLinks(&d.candidates, root.get("candidates"), checkCandidate)
 }
 
 func setText(member value, field *string) error {

@@ -3,6 +3,7 @@ package formats
 import (
 	"cmp"
 	"strconv"
+	"strings"
 
 	"stwatch/internal/network"
 )
@@ -30,7 +31,10 @@ func (d *draft) readNodeLink(root value) error {
 	if numbered {
 		d.resolveIndexes(listed)
 	}
-	return nil
+	// A file written by hand may mix this shape with the native one.
+	d.net.Name = cmp.Or(strings.TrimSpace(root.get("name").text()), d.net.Name)
+	d.ownNodes = cmp.Or(d.ownNodes, len(d.nodes.names))
+	return d.readLinks(&d.candidates, root.get("candidates"), nil)
 }
 
 func (d *draft) readNodeList(nodes value, byPlace bool) error {

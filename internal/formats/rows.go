@@ -165,6 +165,7 @@ func (r *rowReader) quotedCell() (cell string, quoted bool) {
 		}
 	}
 	if mark == '"' {
+		r.at += lineLength(text[r.at:])
 		r.err = fault(r.nextLine, "a cell opens with a quote that does not close at its end", `close it, and write a quote inside a cell as ""`)
 	}
 	return "", false

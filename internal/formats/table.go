@@ -67,6 +67,7 @@ func (t *tableReader) nameColumns() error {
 		isAttribute := i != t.from && i != t.to && i != t.id && name != ""
 		if isAttribute {
 			t.attributes[i] = t.links.attribute(name)
+			t.attributes[i].headed = true
 		}
 		if isAttribute && !t.attributes[i].kept && plain[i] != plain[t.from] && plain[i] != plain[t.to] || name == "" {
 			continue

@@ -2,7 +2,6 @@ package formats
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 	"unicode"
@@ -80,9 +79,10 @@ func (c *numberColumn) unify() (symbol string, err error) {
 	_, named, _ := usualMeasure(plainKey(c.source.short))
 	column := c.set.usual("lengthunit")
 	if column == nil || plainKey(c.source.short) != "length" {
-		if column = new(attribute); c.units == nil {
+		if c.units == nil {
 			return named, nil
 		}
+		column = new(attribute)
 	}
 	units := make([]unit, len(c.set.links))
 	var first unit
@@ -96,7 +96,11 @@ func (c *numberColumn) unify() (symbol string, err error) {
 		}
 		u, known := unitNamed(name)
 		if first = cmp.Or(first, u); !known || u.base != first.base {
-			return "", fault(l.Line, fmt.Sprintf("the weight of %s has the unit %s, which is unknown or does not go with those of the other links", c.linkName(l), quote(name)),
+			cause := "has the unit " + quote(name) + ", which is unknown or does not go with those of the other links"
+			if name == "" {
+				cause = "has no unit, but others have"
+			}
+			return "", fault(l.Line, "the weight of "+c.linkName(l)+" "+cause,
 				"give every link a unit of length (km, m, cm, mi, ft, in) or of time (s, ms, us), or none a unit")
 		}
 		units[link] = u

@@ -65,7 +65,7 @@ func (d *draft) likeliestWeight(set *linkSet) *attribute {
 		if !usual || a.private || rank > 0 && (!a.numeric || d.options.Cost != "" && a == set.find(d.options.Cost)) {
 			continue
 		}
-		if rank == 0 && !a.present && a.values == nil {
+		if rank == 0 && !a.exists() {
 			continue
 		}
 		if best == nil || rank < bestRank {
@@ -76,7 +76,7 @@ func (d *draft) likeliestWeight(set *linkSet) *attribute {
 }
 
 func (d *draft) namedAttribute(set *linkSet, flag, word string) (*attribute, error) {
-	if a := set.find(word); a != nil && (a.present || a.values != nil) {
+	if a := set.find(word); a != nil && a.exists() {
 		return a, nil
 	}
 	const most = 40
