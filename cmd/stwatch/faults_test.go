@@ -226,8 +226,8 @@ func TestAQueryKilledWhileWritingLosesNothing(t *testing.T) {
 		s.must(err)
 		query := s.query()
 		s.must(query.Start())
-		ended := make(chan error, 1)
-		go func() { ended <- query.Wait() }()
+		ended := make(chan bool, 1)
+		go func() { ended <- query.Wait() == nil }()
 		for now := before; len(ended) == 0 && now.ModTime().Equal(before.ModTime()); {
 			now, err = os.Stat(s.store)
 			s.must(err)

@@ -50,7 +50,7 @@ func Find(store *db.Store, net string) (found Stored, warnings []string, err err
 
 // Outdated reports whether the network's file has been saved with other content
 // since its latest revision.
-func (s Stored) Outdated(read formats.Options) bool {
+func (s *Stored) Outdated(read formats.Options) bool {
 	if info, err := os.Stat(s.Latest.Path); err != nil || info.ModTime().Before(s.Latest.Time) {
 		return false
 	}
@@ -78,11 +78,11 @@ func choose(networks []db.Network, net string) (db.Network, int, error) {
 	case 1:
 		return matches[0], number, nil
 	}
-	message := fmt.Sprintf("%d stored networks are called %s; name one of them:", len(matches), name)
+	lines := []string{fmt.Sprintf("%d stored networks are called %s; name one of them:", len(matches), name)}
 	for _, n := range matches {
-		message += fmt.Sprintf("\n%s (from %s)", ShortName(networks, n), n.Latest.Path)
+		lines = append(lines, fmt.Sprintf("%s (from %s)", ShortName(networks, n), n.Latest.Path))
 	}
-	return db.Network{}, 0, errors.New(message)
+	return db.Network{}, 0, errors.New(strings.Join(lines, "\n"))
 }
 
 func (s *Stored) pick(number int, networks []db.Network) error {

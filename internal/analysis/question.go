@@ -35,7 +35,7 @@ func (a *Analysis) Asked(q Question) {
 }
 
 // Questions returns those last asked of the network, the newest first.
-func (s Stored) Questions() (questions []Question) {
+func (s *Stored) Questions() (questions []Question) {
 	for _, asked := range s.Asked {
 		var q Question
 		if penalty, err := config.ParsePenalty(asked.SplitPenalty); err == nil {

@@ -106,9 +106,23 @@ func decompressAll(blocks [][]byte) error {
 	return errors.Join(faults...)
 }
 
-// packed returns a block that must be there, still compressed.
-func (r *records) packed(kind byte, id ID) []byte {
+type blockKey struct {
+	kind byte
+	id   ID
+}
+
+// block returns a block, still compressed, or nil.
+func (r *records) block(kind byte, id ID) []byte {
 	payload := r.get(id.key(kind))
+	if payload != nil {
+		r.present[blockKey{kind, id}] = true
+	}
+	return payload
+}
+
+// packed is block for one that must be there.
+func (r *records) packed(kind byte, id ID) []byte {
+	payload := r.block(kind, id)
 	if payload == nil {
 		r.fail(damage("a block is missing"))
 	}
@@ -131,17 +145,11 @@ func (r *records) copies(kind byte, ids []ID) [][]byte {
 	return blocks
 }
 
-// lacks reports whether a block has yet to be written. A revision must not come
-// to rest on a damaged block; for the cache it is enough to find out on reading.
-func (r *records) lacks(kind byte, id ID) bool {
-	if kind == kindBlock {
-		return r.get(id.key(kind)) == nil
-	}
-	return r.bucket.Get(id.key(kind)) == nil
-}
-
+// lacking returns the blocks that have yet to be written.
 func (r *records) lacking(kind byte, blocks []*block) []*block {
-	return slices.DeleteFunc(slices.Clone(blocks), func(b *block) bool { return !r.lacks(kind, b.id) })
+	return slices.DeleteFunc(slices.Clone(blocks), func(b *block) bool {
+		return r.present[blockKey{kind, b.id}] || r.block(kind, b.id) != nil
+	})
 }
 
 // putBlocks writes the blocks that are not there yet, and returns their size.
@@ -151,6 +159,7 @@ func (r *records) putBlocks(kind byte, blocks []*block) (size int64) {
 	slices.SortFunc(blocks, func(a, b *block) int { return bytes.Compare(a.id[:], b.id[:]) })
 	for _, b := range blocks {
 		r.put(b.id.key(kind), b.pack())
+		r.present[blockKey{kind, b.id}] = true
 		size += int64(len(b.packed))
 	}
 	return size

@@ -90,27 +90,39 @@ func blocksOf(parts []part) []*block {
 	return blocks
 }
 
-// names holds the encoded ids of the nodes close together, since links visit
-// them in no order.
+// names holds the ids of the nodes close together, since links visit them in no
+// order, and waiting for memory is most of the work.
 type names struct {
-	encoded []byte
-	starts  []uint32
-	hashes  []uint64
+	nodes  []network.Node
+	short  []shortText
+	hashes []uint64
 }
 
+// shortText is a length and as much of a text as fits.
+type shortText [16]byte
+
 func newNames(nodes []network.Node) *names {
-	n := &names{make([]byte, 0, 8*len(nodes)), make([]uint32, len(nodes)+1), make([]uint64, len(nodes))}
+	n := &names{nodes: nodes, short: make([]shortText, len(nodes)), hashes: make([]uint64, len(nodes))}
 	for i := range nodes {
-		n.encoded = appendText(n.encoded, nodes[i].ID)
-		n.starts[i+1], n.hashes[i] = uint32(len(n.encoded)), xxhash.Sum64String(nodes[i].ID)
+		id, short := nodes[i].ID, &n.short[i]
+		short[0], n.hashes[i] = byte(min(len(id), len(short))), xxhash.Sum64String(id)
+		copy(short[1:], id)
 	}
 	return n
 }
 
+// appendName is appendText for a node's id.
+func (n *names) appendName(data []byte, node int32) []byte {
+	short := &n.short[node]
+	if int(short[0]) == len(short) || cap(data)-len(data) < len(short) {
+		return appendText(data, n.nodes[node].ID)
+	}
+	*(*shortText)(data[len(data):cap(data)]) = *short
+	return data[:len(data)+1+int(short[0])]
+}
+
 func (n *names) appendLink(data []byte, link *network.Link) []byte {
-	data = appendText(data, link.ID)
-	data = append(data, n.encoded[n.starts[link.From]:n.starts[link.From+1]]...)
-	data = append(data, n.encoded[n.starts[link.To]:n.starts[link.To+1]]...)
+	data = n.appendName(n.appendName(appendText(data, link.ID), link.From), link.To)
 	return appendDecimal(appendDecimal(data, link.Weight), link.Cost)
 }
 

@@ -91,6 +91,9 @@ func expect(t *testing.T, s *Store, want map[string]*network.Network) {
 
 func TestRevisionsComeBackAsTheyWere(t *testing.T) {
 	s, mesh := newStore(t), netgen.Mesh(3000, 1)
+	for i := range 300 {
+		mesh.Nodes[i].ID = strings.Repeat("x", i)
+	}
 	save(t, s, "/a", rich(0))
 	save(t, s, "/b", mesh)
 	expect(t, s, map[string]*network.Network{"/a@1": rich(0), "/b@1": mesh})
@@ -158,6 +161,17 @@ func TestRandomOperationsAgreeWithAModel(t *testing.T) {
 		}
 		expect(t, s, model)
 	}
+}
+
+func TestBlocksThatAnotherProcessDroppedAreWrittenAgain(t *testing.T) {
+	s := newStore(t)
+	save(t, s, "/a", rich(0))
+	save(t, s, "/a", rich(1))
+	revisions, err := s.Revisions("/a")
+	check(t, errors.Join(err, New(s.path).Forget(revisions)))
+	s.checked.pages = s.stamp() // as if the clock had not moved, nor the size
+	save(t, s, "/a", rich(1))
+	expect(t, s, map[string]*network.Network{"/a@1": rich(1)})
 }
 
 func TestForgettingLeavesNothingInTheFile(t *testing.T) {

@@ -55,6 +55,9 @@ func (s *Store) transact(mode access, work func(*records)) (err error) {
 			_ = file.Close() // after a panic in Open, only this frees the lock
 			err = damage("%v", fault)
 		}
+		if err != nil {
+			s.checked = checked{}
+		}
 	}()
 	options := &bbolt.Options{
 		ReadOnly: mode == reading, NoStatistics: true,
@@ -77,7 +80,15 @@ func (s *Store) transact(mode access, work func(*records)) (err error) {
 	defer bolt.Close()
 
 	run := func(tx *bbolt.Tx) error {
-		r := &records{bucket: tx.Bucket([]byte(bucketName))}
+		last := tx.ID()
+		if mode == writing {
+			last--
+		}
+		if s.checked.commit != last || s.checked.blocks == nil {
+			s.checked.blocks = map[blockKey]bool{}
+		}
+		s.checked.commit = tx.ID()
+		r := &records{bucket: tx.Bucket([]byte(bucketName)), present: s.checked.blocks}
 		if r.bucket == nil {
 			return damage("its records cannot be found")
 		}
@@ -91,7 +102,7 @@ func (s *Store) transact(mode access, work func(*records)) (err error) {
 	}
 	bolt.AllocSize = 0 // or the file grows by up to 16 MB at a time
 	if err = bolt.Update(run); err == nil {
-		s.sound = s.stamp()
+		s.checked.pages = s.stamp()
 	}
 	return err
 }
@@ -109,7 +120,7 @@ func checkFormat(payload []byte) error {
 // checkFile checks the pages, unless the file is as it was when they last passed.
 func (s *Store) checkFile() error {
 	now := s.stamp()
-	if now == s.sound {
+	if now == s.checked.pages {
 		return nil
 	}
 	file, err := os.Open(s.path)
@@ -118,7 +129,7 @@ func (s *Store) checkFile() error {
 	}
 	defer file.Close()
 	if err = checkPages(file, now.size); err == nil {
-		s.sound = now
+		s.checked = checked{pages: now}
 	}
 	return err
 }
@@ -150,7 +161,7 @@ func (s *Store) draft(write func(*records)) (err error) {
 			return err
 		}
 		bucket.FillPercent = 1
-		r := &records{bucket: bucket}
+		r := &records{bucket: bucket, present: map[blockKey]bool{}}
 		r.put(formatKey, []byte(strconv.Itoa(Format)))
 		write(r)
 		return r.err
@@ -160,6 +171,7 @@ func (s *Store) draft(write func(*records)) (err error) {
 
 // publish puts the draft in the file's place.
 func (s *Store) publish() error {
+	s.checked = checked{}
 	if err := os.Rename(s.draftPath(), s.path); err != nil {
 		_ = os.Remove(s.draftPath())
 		return err

@@ -84,7 +84,7 @@ func (s *Store) recognise() error {
 	if err != nil || bytes.Contains(data, []byte(marker)) {
 		return err
 	}
-	if isBolt(data) && checkPages(bytes.NewReader(data), int64(len(data))) != nil {
+	if isBolt(data) && errors.Is(checkPages(bytes.NewReader(data), int64(len(data))), ErrDamaged) {
 		return nil // perhaps a store cut off before its first record
 	}
 	return ErrForeign

@@ -84,8 +84,9 @@ func scavenge(file []byte) iter.Seq2[[]byte, []byte] {
 // records is the store during one transaction, which the first fault fails.
 // Payloads are valid only until the transaction ends.
 type records struct {
-	bucket *bbolt.Bucket
-	err    error
+	bucket  *bbolt.Bucket
+	present map[blockKey]bool // blocks known to be there and intact
+	err     error
 }
 
 func (r *records) fail(err error) {

@@ -21,7 +21,7 @@ func (s *Store) Audit() error {
 }
 
 func (s *Store) audit() error {
-	s.sound = stamp{}
+	s.checked = checked{}
 	return s.transact(reading, (*records).audit)
 }
 

@@ -17,8 +17,8 @@ import (
 	"time"
 )
 
-// Format is the version of the file's layout. It rises only for a change that
-// an earlier release would misread.
+// Format is the version of the file's layout. It rises for any change that
+// an earlier release would misread, or lose in compacting.
 const Format = 1
 
 // The faults of a store, besides those of the file system.
@@ -44,9 +44,17 @@ type Store struct {
 	patience  time.Duration
 	limits    limits
 
-	busy   sync.Mutex
-	gaveUp time.Time // when a wait for the lock last ran out
-	sound  stamp     // the last state of the file whose pages were in order
+	busy    sync.Mutex
+	gaveUp  time.Time // when a wait for the lock last ran out
+	checked checked
+}
+
+// checked is what has been found in order in one state of the file, so that a
+// run of transactions checks it once.
+type checked struct {
+	pages  stamp
+	commit int
+	blocks map[blockKey]bool
 }
 
 // New returns the store in a file or folder, or the user's own if path is

@@ -42,6 +42,7 @@ func (r *records) trim(l limits) {
 			keys = append(keys, slices.Clone(key))
 		}
 	}
+	clear(r.present)
 	for _, key := range keys {
 		r.delete(key)
 	}

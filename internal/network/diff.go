@@ -57,6 +57,13 @@ func (r renumbering) apply(link Link) Link {
 	return bare(link)
 }
 
+// same is apply(was) == bare(now), without the copies.
+func (r renumbering) same(was, now *Link) bool {
+	from, to := r[was.From], r[was.To]
+	return was.Weight == now.Weight && was.Cost == now.Cost && was.ID == now.ID &&
+		(from == now.From && to == now.To || from == now.To && to == now.From)
+}
+
 // bare drops what does not count as a difference.
 func bare(link Link) Link {
 	link.From, link.To, link.Line = min(link.From, link.To), max(link.From, link.To), 0
@@ -94,7 +101,7 @@ var linkKeys = [...]func(Link) (key Link, ok bool){
 }
 
 func (c *Changes) compareLinks(before, after *Network, nodes renumbering) {
-	same := func(b, a int) bool { return nodes.apply(before.Links[b]) == bare(after.Links[a]) }
+	same := func(b, a int) bool { return nodes.same(&before.Links[b], &after.Links[a]) }
 	m := newMatching(len(before.Links), len(after.Links), same)
 	edited := m.added
 	for _, key := range linkKeys {
