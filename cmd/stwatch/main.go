@@ -26,6 +26,7 @@ type cli struct {
 	Demo       demoCmd       `cmd:"" help:"Analyze a network that is built into the program."`
 	Query      queryCmd      `cmd:"" help:"Ask one question about a network."`
 	Check      checkCmd      `cmd:"" help:"Prove that rules hold, or show the attack that breaks them; for CI."`
+	Daemon     daemonCmd     `cmd:"" aliases:"watch" help:"Watch folders, and say after each save how the answers moved."`
 	Report     reportCmd     `cmd:"" help:"Write a page with a map, or the map alone as a picture."`
 	History    historyCmd    `cmd:"" help:"Show a network's stored revisions, and how the answers moved."`
 	Store      dbCmd         `cmd:"" name:"db" help:"Look after the store."`

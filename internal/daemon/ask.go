@@ -1,0 +1,86 @@
+package daemon
+
+import (
+	"context"
+	"slices"
+
+	"stwatch/internal/analysis"
+	"stwatch/internal/config"
+	"stwatch/internal/network"
+	"stwatch/internal/policy"
+	"stwatch/internal/query"
+)
+
+// What the daemon asks if the user names no query.
+const (
+	usualBudgets = 3
+	usualPercent = 5
+)
+
+// ask answers the standing queries and judges the rules.
+func (s *Subject) ask(ctx context.Context) *Analyzed {
+	budgets, increases := s.standing()
+	search := s.Options.Options
+	a := &Analyzed{Profit: make([]Answer, len(budgets)), Budget: make([]Answer, len(increases)), Rules: []Rule{}}
+	// The largest budget goes first, since the rows that it needs serve the others.
+	for _, i := range largestFirst(budgets) {
+		a.Profit[i] = Answer{Answer: s.Profit(ctx, budgets[i], search), Asked: budgets[i].String()}
+	}
+	for i, increase := range increases {
+		a.Budget[i] = Answer{Answer: s.Budget(ctx, increase, search), Asked: increase.String()}
+	}
+	a.Split = Answer{Answer: s.Split(ctx)}
+	// Rules get the time that check gives them, so that the two agree.
+	for _, result := range policy.Judge(ctx, s.Analysis, s.Entry.Rules, query.OptionsOf(s.Entry.Settings)) {
+		a.Rules = append(a.Rules, Rule{Result: result})
+	}
+	if s.Entry.Protect == nil || *s.Entry.Protect {
+		a.Protect = &Protection{Protection: s.Protect(ctx, query.Goal{}, s.Options)}
+	}
+	return a
+}
+
+// standing returns the user's queries, or else the file's own, or else the usual ones.
+func (s *Subject) standing() (budgets []network.Decimal, increases []config.Amount) {
+	budgets, increases = s.Entry.Profit, s.Entry.Budget
+	for _, budget := range budgets {
+		s.Analysis.Asked(analysis.Question{Budget: &budget})
+	}
+	for _, increase := range increases {
+		s.Analysis.Asked(analysis.Question{Increase: &increase})
+	}
+	switch n := s.Analysis.Network; {
+	case len(budgets)+len(increases) > 0:
+		return budgets, increases
+	case n.DefaultBudget != nil:
+		return []network.Decimal{*n.DefaultBudget}, nil
+	}
+	return s.FirstBudgets(usualBudgets), []config.Amount{{Value: network.Int(usualPercent), Percent: true}}
+}
+
+func largestFirst(budgets []network.Decimal) []int {
+	order := make([]int, len(budgets))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortFunc(order, func(a, b int) int { return budgets[b].Cmp(budgets[a]) })
+	return order
+}
+
+// head describes the network once it is saved, in the event and in each answer.
+func (a *Analyzed) head(s *Subject) {
+	head := s.Head()
+	head.Warnings = append(slices.Clip(head.Warnings), s.warnings...)
+	if a.Protect != nil {
+		for _, warning := range a.Protect.Warnings {
+			if !slices.Contains(head.Warnings, warning) {
+				head.Warnings = append(head.Warnings, warning)
+			}
+		}
+		a.Protect.Header = head
+	}
+	for _, answer := range slices.Concat(a.Profit, a.Budget, []Answer{a.Split}) {
+		answer.Header = head
+	}
+	a.Network, a.View, a.Cache, a.Warnings = head.Network, head.View, head.Cache, head.Warnings
+}

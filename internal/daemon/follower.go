@@ -1,0 +1,142 @@
+package daemon
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"time"
+
+	"stwatch/internal/analysis"
+	"stwatch/internal/formats"
+	"stwatch/internal/policy"
+	"stwatch/internal/query"
+	"stwatch/internal/watch"
+)
+
+// follower remembers what has been said about one file. Only that file's jobs use it.
+type follower struct {
+	path    string
+	options *Options
+
+	base    *analysis.Analysis // the latest, even if it was cancelled, for its rows
+	last    *Analyzed
+	failure *failure // unless the latest look succeeded
+	// failing holds the rules whose last decided verdict was a failure.
+	failing map[string]bool
+}
+
+type failure struct {
+	content *watch.Change
+	message string
+}
+
+// look analyses a content of the file, and returns what there is to say, if
+// anything. It is not finished if ctx ends first, and has stored nothing then.
+func (f *follower) look(ctx context.Context, content *watch.Change, t task) (event Event, finished bool) {
+	start := time.Now()
+	switch {
+	case t.passOver:
+		return f.forget(), true
+	case content.Err != nil:
+		return f.fail(content, content.Err), true
+	}
+	source := &Source{path: f.path, data: content.Data, task: t, options: f.options}
+	subject, err := source.Open(f.base)
+	switch {
+	case ctx.Err() != nil && err != nil:
+		return nil, false
+	case errors.Is(err, formats.ErrNotTopology) && f.last == nil && !t.named:
+		content.Data = nil // other settings can have it read again
+		return f.forget(), true
+	case err != nil:
+		return f.fail(content, err), true
+	}
+	f.base = subject.Analysis
+	analyzed := subject.ask(ctx)
+	if ctx.Err() != nil {
+		return nil, false
+	}
+	analyzed.Changes = subject.Analysis.Changes()
+	subject.Analysis.Save()
+	analyzed.head(subject)
+	f.compare(analyzed)
+	analyzed.Stamp, analyzed.Source = stamp("analyzed", f.path), source
+	analyzed.Seconds = time.Since(start).Round(time.Microsecond).Seconds()
+	f.last, f.failure = analyzed, nil
+	return analyzed, true
+}
+
+func (f *follower) forget() Event {
+	known := f.last != nil || f.failure != nil
+	*f = follower{path: f.path, options: f.options}
+	if !known {
+		return nil
+	}
+	return &Removed{stamp("removed", f.path)}
+}
+
+// fail reports an error once for each save, whatever happens to the settings.
+func (f *follower) fail(content *watch.Change, err error) Event {
+	now := failure{content, err.Error()}
+	if f.failure != nil && *f.failure == now {
+		return nil
+	}
+	f.failure = &now
+	event := failed(f.path, err)
+	event.Kept = f.last != nil
+	return event
+}
+
+// compare sets an event against the one before. It copies what it takes, so that
+// no event keeps an older one alive.
+func (f *follower) compare(now *Analyzed) {
+	was := f.last
+	if was == nil {
+		was = &Analyzed{}
+	}
+	now.NewWarnings = slices.DeleteFunc(slices.Clone(now.Warnings), func(w string) bool { return slices.Contains(was.Warnings, w) })
+	f.compareRules(now, was.Rules)
+	if f.last == nil || was.View != now.View {
+		was = &Analyzed{}
+	} else {
+		now.Previous, now.Split.Previous = new(was.Network), new(was.Split.Result)
+	}
+	compareAnswers(now.Profit, was.Profit)
+	compareAnswers(now.Budget, was.Budget)
+	if now.Protect != nil {
+		now.Protect.Changed = was.Protect == nil || !sameAdvice(now.Protect.Protection, was.Protect.Protection)
+	}
+}
+
+func compareAnswers(now, was []Answer) {
+	for i := range now {
+		if at := slices.IndexFunc(was, func(a Answer) bool { return a.Asked == now[i].Asked }); at >= 0 {
+			now[i].Previous = new(was[at].Result)
+		}
+	}
+}
+
+func sameAdvice(a, b *query.Protection) bool {
+	return a.Status == b.Status && a.Before == b.Before && a.After == b.After && a.BuildCost == b.BuildCost &&
+		slices.EqualFunc(a.Build, b.Build, func(a, b query.BuildLink) bool { return a.From == b.From && a.To == b.To })
+}
+
+// compareRules lets an undecided verdict neither break nor mend a rule.
+func (f *follower) compareRules(now *Analyzed, was []Rule) {
+	failing := map[string]bool{}
+	now.Broken, now.Mended = []string{}, []string{}
+	for i, rule := range now.Rules {
+		name := rule.Rule
+		if at := slices.IndexFunc(was, func(r Rule) bool { return r.Rule == name }); at >= 0 {
+			now.Rules[i].Previous = was[at].Verdict
+		}
+		failing[name] = rule.Verdict == policy.Fail || rule.Verdict == policy.Undecided && f.failing[name]
+		switch {
+		case failing[name] && !f.failing[name]:
+			now.Broken = append(now.Broken, name)
+		case !failing[name] && f.failing[name]:
+			now.Mended = append(now.Mended, name)
+		}
+	}
+	f.failing = failing
+}

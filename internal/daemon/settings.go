@@ -1,0 +1,192 @@
+package daemon
+
+import (
+	"maps"
+	"path/filepath"
+	"reflect"
+	"slices"
+
+	"stwatch/internal/config"
+	"stwatch/internal/watch"
+)
+
+// task is all that decides the answers about a file, besides its content.
+type task struct {
+	config.Entry
+	// candidates is the content of the file that Entry.Candidates names.
+	candidates watch.Change
+	// named says that the user asked for this very file, so it has to be a network.
+	named    bool
+	passOver bool
+	// mend changes when its stwatch.yaml is mended, so that fresh answers show that
+	// the error is over.
+	mend int
+}
+
+func (t task) equal(other task) bool { return reflect.DeepEqual(t, other) }
+
+// settings holds the files that steer the daemon, as the watcher reported them:
+// each stwatch.yaml, and the files of candidates. Paths in its maps are absolute.
+type settings struct {
+	flags      config.Entry
+	above      []string               // where a stwatch.yaml above a root would be
+	configs    map[string]*configFile // by folder
+	candidates map[string]watch.Change
+	mends      int
+}
+
+type configFile struct {
+	good   *config.File // the last version that could be read, if any
+	data   []byte
+	broken bool
+	mend   int // the latest, counted over all files
+	// blocks says that it has been broken since the start. Any answer about the
+	// files that it serves would rest on a guess.
+	blocks bool
+}
+
+func newSettings(roots []string, flags config.Entry) *settings {
+	s := &settings{flags: flags, configs: map[string]*configFile{}}
+	for _, root := range roots {
+		for folder := range foldersAbove(root) {
+			s.above = append(s.above, filepath.Join(folder, config.FileName))
+		}
+	}
+	s.listCandidates()
+	return s
+}
+
+func isConfig(path string) bool { return filepath.Base(path) == config.FileName }
+
+// absolute leaves a path as it is if the working directory is gone.
+func absolute(path string) string {
+	if whole, err := filepath.Abs(path); err == nil {
+		return whole
+	}
+	return path
+}
+
+// foldersAbove yields the folders that hold a path, nearest first.
+func foldersAbove(path string) func(yield func(string) bool) {
+	return func(yield func(string) bool) {
+		for at := absolute(path); filepath.Dir(at) != at && yield(filepath.Dir(at)); {
+			at = filepath.Dir(at)
+		}
+	}
+}
+
+// paths names the files to follow that may lie outside the roots.
+func (s *settings) paths() []string {
+	return slices.AppendSeq(slices.Clone(s.above), maps.Keys(s.candidates))
+}
+
+// configure takes in a change to a stwatch.yaml. It returns nil for one that it
+// has heard already, under another spelling of the path.
+func (s *settings) configure(change watch.Change, atStart bool) Event {
+	defer s.listCandidates()
+	folder := filepath.Dir(absolute(change.Path))
+	c := s.configs[folder]
+	switch {
+	case c == nil && change.Removed, c != nil && c.data != nil && reflect.DeepEqual(c.data, change.Data):
+		return nil
+	case change.Removed:
+		delete(s.configs, folder)
+		return &Configured{Stamp: stamp("configured", change.Path), Removed: true}
+	case c == nil:
+		c = &configFile{blocks: atStart}
+		s.configs[folder] = c
+	}
+	c.data = change.Data
+	parsed, err := (*config.File)(nil), change.Err
+	if err == nil {
+		parsed, err = config.Parse(change.Path, change.Data)
+	}
+	if err != nil {
+		c.broken = true
+		failure := failed(change.Path, err)
+		failure.Kept = !c.blocks
+		return failure
+	}
+	if c.broken {
+		s.mends++
+		c.mend = s.mends
+	}
+	c.good, c.broken, c.blocks = parsed, false, false
+	return &Configured{Stamp: stamp("configured", change.Path)}
+}
+
+// listCandidates brings the set of files of candidates up to date.
+func (s *settings) listCandidates() {
+	named := []string{s.flags.Candidates}
+	for _, c := range s.configs {
+		if c.good != nil {
+			for _, group := range c.good.Groups {
+				named = append(named, group.Candidates)
+			}
+		}
+	}
+	known := s.candidates
+	s.candidates = map[string]watch.Change{}
+	for _, path := range named {
+		if path != "" {
+			s.candidates[absolute(path)] = known[absolute(path)]
+		}
+	}
+}
+
+// offer takes in a change if it is to a file of candidates, and says whether it was.
+func (s *settings) offer(change watch.Change) bool {
+	path := absolute(change.Path)
+	_, followed := s.candidates[path]
+	if followed {
+		change.Path = path
+		s.candidates[path] = change
+	}
+	return followed
+}
+
+// nearest returns the stwatch.yaml that serves a file, or an empty one.
+func (s *settings) nearest(path string) *configFile {
+	if len(s.configs) > 0 {
+		for folder := range foldersAbove(path) {
+			if c := s.configs[folder]; c != nil && (c.good != nil || c.blocks) {
+				return c
+			}
+		}
+	}
+	return &configFile{}
+}
+
+// lists reports whether a stwatch.yaml picks a file that its name would not give
+// away, by spelling out its name or its extension.
+func (s *settings) lists(path string) bool {
+	file := s.nearest(path).good
+	name, ok := file.Name(path)
+	return ok && slices.ContainsFunc(file.Groups, func(g config.Group) bool {
+		return g.Matches(name) && slices.ContainsFunc(g.Files, func(p config.Pattern) bool {
+			return p.Matches(name) && (p.Glob == name || filepath.Ext(name) != "" && filepath.Ext(p.Glob) == filepath.Ext(name))
+		})
+	})
+}
+
+// taskFor says what to do with a file.
+func (s *settings) taskFor(path string, named bool) task {
+	c := s.nearest(path)
+	t := task{Entry: c.good.For(path).Under(s.flags.Settings, s.flags.Rules), named: named, mend: c.mend}
+	if len(s.flags.Profit) > 0 {
+		t.Profit = s.flags.Profit
+	}
+	if len(s.flags.Budget) > 0 {
+		t.Budget = s.flags.Budget
+	}
+	if s.flags.Protect != nil {
+		t.Protect = s.flags.Protect
+	}
+	if t.Candidates != "" {
+		t.candidates = s.candidates[absolute(t.Candidates)]
+	}
+	_, holdsCandidates := s.candidates[absolute(path)]
+	t.passOver = c.blocks || !named && (t.Excluded || holdsCandidates)
+	t.Listed, t.Excluded = false, false
+	return t
+}

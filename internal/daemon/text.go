@@ -1,0 +1,184 @@
+package daemon
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"stwatch/internal/policy"
+	"stwatch/internal/text"
+)
+
+// changesShown is how many changed links an event lists.
+const changesShown = 6
+
+// Print writes an event for people. Warnings are left to the caller.
+func Print(p *text.Printer, event Event) {
+	open := func(s Stamp, words string) { p.Hang(p.Dim(s.Time.Format(time.TimeOnly))+" ", words) }
+	switch e := event.(type) {
+	case *Ready:
+		open(e.Stamp, e.words(p))
+	case *Analyzed:
+		open(e.Stamp, p.Bold(text.Safe(e.File))+": "+e.headline())
+		e.printBody(p)
+	case *Failed:
+		open(e.Stamp, p.Bad("error: ")+text.Safe(e.Message))
+		item(p, p.Dim(e.consequence()))
+	case *Removed:
+		open(e.Stamp, p.Bold(text.Safe(e.File))+": removed from the watch")
+	case *Configured:
+		if e.Removed {
+			open(e.Stamp, text.Safe(e.File)+": its settings are gone")
+		} else {
+			open(e.Stamp, text.Safe(e.File)+": settings read")
+		}
+	}
+}
+
+// item writes a line of an event's body.
+func item(p *text.Printer, words string) {
+	if words != "" {
+		p.Hang("  - ", words)
+	}
+}
+
+func (r *Ready) words(p *text.Printer) string {
+	words := "watching " + text.Count(r.Networks, "network")
+	if r.Errors > 0 {
+		words += ", and " + text.Count(r.Errors, "file") + " that cannot be read"
+	}
+	if r.URL != "" {
+		words += "; see " + r.URL
+	}
+	if r.Networks == 0 {
+		return p.Bold("ready") + ": " + words + "; any that is saved here will be analysed"
+	}
+	return p.Bold("ready") + ": " + words + "; Ctrl-C stops"
+}
+
+func (f *Failed) consequence() string {
+	switch {
+	case isConfig(f.File) && f.Kept:
+		return "the settings stay as they were"
+	case isConfig(f.File):
+		return "the networks that it serves wait until it is mended"
+	case f.Kept:
+		return "the last good answers stay"
+	}
+	return "it is read again at its next save"
+}
+
+func (a *Analyzed) headline() string {
+	var parts []string
+	if a.Network.Revision > 0 {
+		parts = append(parts, fmt.Sprint("revision ", a.Network.Revision))
+	}
+	if a.Previous == nil {
+		parts = append(parts, text.Count(a.Network.Nodes, "node"), text.Count(a.Network.Links, "link"))
+	}
+	if a.Changes != nil && (a.Previous != nil || !a.Changes.Empty()) {
+		parts = append(parts, a.Changes.Summary())
+	}
+	took := fmt.Sprintf("%.1f s", a.Seconds)
+	if a.Seconds < 1 {
+		took = fmt.Sprintf("%.0f ms", math.Ceil(1000*a.Seconds))
+	}
+	return fmt.Sprintf("%s; %s of %s recomputed (%s)",
+		strings.Join(parts, ", "), text.Integer(a.Cache.Recomputed), text.Count(a.Cache.Rows, "row"), took)
+}
+
+// printBody writes what has changed, and then the answers that are news.
+func (a *Analyzed) printBody(p *text.Printer) {
+	if a.Changes != nil {
+		lines := a.Changes.Lines()
+		shown := p.Shown(len(lines), changesShown)
+		for _, line := range lines[:shown] {
+			p.Hang("  * ", text.Safe(line))
+		}
+		p.More(len(lines) - shown)
+	}
+	lines := slices.Concat(a.treeLines(p), a.answerLines(p), a.ruleLines(p))
+	if a.Protect != nil && (a.Protect.Changed || p.All) {
+		lines = append(lines, "to protect it: "+text.ProtectionSummary(a.Protect.Protection))
+	}
+	if len(lines) == 0 {
+		lines = append(lines, "no answer moved")
+	}
+	for _, line := range lines {
+		item(p, line)
+	}
+}
+
+func (a *Analyzed) treeLines(p *text.Printer) (lines []string) {
+	now, was := a.Network, a.Previous
+	weight := text.Weight(now.TreeWeight, now.Unit)
+	if was == nil || was.WeightSource != now.WeightSource || was.CostSource != now.CostSource {
+		lines = append(lines, p.Dim(fmt.Sprintf("weights: %s; costs: %s; %s",
+			text.Safe(now.WeightSource), text.Safe(now.CostSource), text.ViewWords(a.View, now.Unit))))
+	}
+	switch {
+	case was == nil:
+		return append(lines, "the cheapest tree weighs "+weight)
+	case was.TreeWeight != now.TreeWeight:
+		lines = append(lines, "the cheapest tree now weighs "+weight+", was "+text.Number(was.TreeWeight))
+	}
+	if was.Components != now.Components {
+		words := "the network is now in " + text.Count(now.Components, "piece") + ", was " + text.Integer(was.Components)
+		lines = append(lines, paint(p, now.Components-was.Components, words))
+	}
+	return lines
+}
+
+func (a *Analyzed) answerLines(p *text.Printer) (lines []string) {
+	names := namesInLine
+	if p.All {
+		names = math.MaxInt
+	}
+	var told []string // the links of the attack on the line above
+	for _, answer := range a.answers() {
+		if !answer.news() && !p.All {
+			continue
+		}
+		means, links := answer.means(names), linkIDs(answer.Attack)
+		if len(links) > 0 && slices.Equal(links, told) {
+			means = ", by the same attack"
+		}
+		lines, told = append(lines, paint(p, answer.trend(), answer.move())+means), links
+	}
+	if a.Previous == nil && len(a.Profit) > 0 && !slices.ContainsFunc(a.Profit, func(a Answer) bool { return !a.Figure().IsInf() }) {
+		lines = append(lines, p.Dim("a split outweighs any other damage; --keep-connected or --split-penalty P see past it"))
+	}
+	return lines
+}
+
+// paint colours words by whether the network has grown weaker or stronger.
+func paint(p *text.Printer, trend int, words string) string {
+	switch {
+	case trend > 0:
+		return p.Bad(words)
+	case trend < 0:
+		return p.Good(words)
+	}
+	return words
+}
+
+func (a *Analyzed) ruleLines(p *text.Printer) (lines []string) {
+	for _, rule := range a.Rules {
+		name := "rule " + text.Safe(rule.Rule)
+		switch {
+		case slices.Contains(a.Broken, rule.Rule):
+			lines = append(lines, p.Bad(name+" is broken")+" ("+rule.Requirement+"): "+rule.Finding)
+		case slices.Contains(a.Mended, rule.Rule):
+			lines = append(lines, p.Good(name+" is mended")+": "+rule.Finding)
+		case rule.Verdict == policy.Fail:
+			lines = append(lines, p.Bad(name+" is still broken")+": "+rule.Finding)
+		case rule.Verdict == policy.Undecided:
+			lines = append(lines, p.Warn(name+" is undecided")+": "+rule.Finding+"; "+rule.Hint)
+		case rule.Previous != policy.Pass || p.All:
+			lines = append(lines, p.Good(name+" holds")+": "+rule.Finding)
+		}
+	}
+	return lines
+}
