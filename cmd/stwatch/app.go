@@ -75,16 +75,23 @@ func (a *app) print(answer any, render func(*text.Printer)) error {
 	a.stopProgress()
 	out := bufio.NewWriter(a.stdout)
 	if a.Format == formatJSON {
-		encoder := json.NewEncoder(out)
-		encoder.SetIndent("", "  ")
-		encoder.SetEscapeHTML(false)
-		if err := encoder.Encode(answer); err != nil {
+		if err := writeJSON(out, answer); err != nil {
 			return err
 		}
 	} else {
 		render(text.NewPrinter(out, a.style(a.stdout)))
 	}
 	return out.Flush()
+}
+
+func writeJSON(w io.Writer, answer any) error {
+	if large, streams := answer.(interface{ WriteJSON(io.Writer) error }); streams {
+		return large.WriteJSON(w)
+	}
+	encoder := json.NewEncoder(w)
+	encoder.SetIndent("", "  ")
+	encoder.SetEscapeHTML(false)
+	return encoder.Encode(answer)
 }
 
 // style suits text to stdout or stderr.

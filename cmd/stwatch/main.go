@@ -40,6 +40,8 @@ type exitCode int //nolint:errname // it reads as a verdict, not as a fault
 func (c exitCode) Error() string { return fmt.Sprint("exit code ", int(c)) }
 
 // The exit codes other than 0.
+//
+//nolint:errname // as for their type
 const (
 	exitBroken    exitCode = 1 // a rule is broken, or the store is damaged
 	exitUsage     exitCode = 2 // wrong usage, or input that cannot be read

@@ -118,13 +118,13 @@ func forgetEmptyVariables() {
 
 // usageError adds to err where the command's help is.
 func usageError(parsed *kong.Context, err error) error {
-	command := "stwatch"
+	command := []string{"stwatch"}
 	for _, step := range parsed.Path {
 		if step.Command != nil {
-			command += " " + step.Command.Name
+			command = append(command, step.Command.Name)
 		}
 	}
-	return fmt.Errorf("%w\nsee \"%s --help\" for the flags and an example", err, command)
+	return fmt.Errorf("%w\nsee \"%s --help\" for the flags and an example", err, strings.Join(command, " "))
 }
 
 // given reports whether a flag is on the command line, not just in the environment.
@@ -152,7 +152,7 @@ type moreFormats interface{ moreFormats() []string }
 // checkFormat refuses a --format that the chosen command does not have.
 func (a *app) checkFormat() error {
 	known := []string{formatText, formatJSON}
-	if command, ok := a.parsed.Selected().Target.Addr().Interface().(moreFormats); ok {
+	if command, ok := reflect.TypeAssert[moreFormats](a.parsed.Selected().Target.Addr()); ok {
 		known = append(known, command.moreFormats()...)
 	}
 	if slices.Contains(known, a.Format) {

@@ -1,8 +1,11 @@
 package query
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
+	"fmt"
+	"io"
 
 	"stwatch/internal/graph"
 	"stwatch/internal/network"
@@ -38,6 +41,28 @@ type LinkIDs func() []string
 
 // MarshalJSON writes the list.
 func (ids LinkIDs) MarshalJSON() ([]byte, error) { return json.Marshal(ids()) }
+
+// WriteJSON writes a row on each line, and holds the links of only one at a time.
+func (c *Cuts) WriteJSON(w io.Writer) error {
+	head, err := json.MarshalIndent(Cuts{Header: c.Header, Budget: c.Budget, Rows: []Row{}}, "", "  ")
+	if err != nil {
+		return err
+	}
+	const end = "]\n}"
+	pending, separator := bytes.TrimSuffix(head, []byte(end)), "\n    "
+	for _, row := range c.Rows {
+		line, err := json.Marshal(row)
+		if err != nil {
+			return err
+		}
+		if _, err := fmt.Fprintf(w, "%s%s%s", pending, separator, line); err != nil {
+			return err
+		}
+		pending, separator = nil, ",\n    "
+	}
+	_, err = fmt.Fprintf(w, "%s\n  %s\n", pending, end)
+	return err
+}
 
 // Cuts returns the rows of some links, or of all for nil, up to a budget that
 // may be Infinity. A split penalty caps the thresholds, and keeping the network

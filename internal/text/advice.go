@@ -18,9 +18,9 @@ type Tip struct {
 	Flags   string `json:"flags,omitempty"`
 }
 
-// Advice says what to do about what an overview has found, most urgent first.
+// Advice says what to do about what an overview has found.
 func Advice(v *query.Overview) []Tip {
-	return slices.Concat([]Tip{}, bridgeAdvice(v), vitalAdvice(v), attackAdvice(v))
+	return slices.Concat([]Tip{}, bridgeAdvice(v), vitalAdvice(v), splitAdvice(v), attackAdvice(v))
 }
 
 func firstAtRisk(links []query.Vital) (first query.Vital, found bool) {
@@ -35,13 +35,22 @@ func bridgeAdvice(v *query.Overview) []Tip {
 	if !found {
 		return nil
 	}
-	tip := Tip{Text: "Give " + LinkName(worst.Link) + " a second route first: " + Count(worst.Stranded, "node") +
-		plural(worst.Stranded, " hangs", " hang") + " on it alone." + backupWords(v, worst.Link)}
-	if split := v.Split.Attack; split != nil {
-		tip.Text += " To see what to build so that a split costs more:"
-		tip.Command, tip.Flags = "query protect", "--min-split-cost "+split.Cost.Plus(split.Cost).String()
+	return []Tip{{Text: "Give " + LinkName(worst.Link) + " a second route first: " + Count(worst.Stranded, "node") +
+		plural(worst.Stranded, " hangs", " hang") + " on it alone." + backupWords(v, worst.Link)}}
+}
+
+// splitAdvice offers to add one link's cost to a split that a small budget buys.
+func splitAdvice(v *query.Overview) []Tip {
+	split := v.Split.Attack
+	if split == nil || split.Cost.Cmp(v.Points[len(v.Points)-1].Budget) > 0 {
+		return nil
 	}
-	return []Tip{tip}
+	cheapest := slices.MinFunc(split.Links, func(a, b query.Link) int { return a.Cost.Cmp(b.Cost) })
+	goal := split.Cost.Plus(cheapest.Cost)
+	return []Tip{{
+		Text:    "To see what to build so that a split costs at least " + Number(goal) + ", not " + Number(split.Cost) + ":",
+		Command: "query protect", Flags: "--min-split-cost " + goal.String(),
+	}}
 }
 
 func vitalAdvice(v *query.Overview) []Tip {

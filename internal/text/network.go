@@ -64,8 +64,24 @@ func weightColumn(title, unit string) Column {
 // limit returns how many of so many items to name in a sentence.
 func (p *Printer) limit(items int) int { return p.Shown(items, sentenceLimit) }
 
-// LinkNames names at most limit links in a sentence.
-func LinkNames(links []query.Link, limit int) string { return Series(mapped(links, LinkName), limit) }
+// LinkNames names at most limit links in a sentence. Parallel ones get their ids.
+func LinkNames(links []query.Link, limit int) string {
+	uses := map[[2]string]int{}
+	for _, link := range links {
+		uses[nodePair(link)]++
+	}
+	return Series(mapped(links, func(link query.Link) string {
+		if uses[nodePair(link)] > 1 {
+			return LinkName(link) + " (" + Safe(link.ID) + ")"
+		}
+		return LinkName(link)
+	}), limit)
+}
+
+// nodePair is the same for parallel links.
+func nodePair(link query.Link) [2]string {
+	return [2]string{min(link.From, link.To), max(link.From, link.To)}
+}
 
 // NodeNames names at most limit nodes in a sentence.
 func NodeNames(nodes []query.Node, limit int) string {

@@ -35,8 +35,12 @@ func (p *Printer) Overview(v *query.Overview) {
 	} else {
 		p.Heading("Worst attacks")
 	}
-	p.points(points, v.Network)
-	p.pointsProof("  ", points, v.Effort)
+	if last := points[len(points)-1]; last.Bound.IsZero() {
+		p.Line("  %s", p.Good("Proved: none within a budget of "+Number(last.Budget)+" does any harm."))
+	} else {
+		p.points(points, v.Network)
+		p.pointsProof("  ", points, v.Effort)
+	}
 
 	if tips := Advice(v); len(tips) > 0 {
 		p.Heading("Advice")
@@ -105,7 +109,7 @@ func (p *Printer) vital(v *query.Overview) {
 	}}
 	for _, vital := range v.Vital[:min(len(v.Vital), p.Shown(v.VitalCount, vitalLimit))] {
 		table.Add(LinkName(vital.Link), Safe(vital.Link.ID), Cost(vital.Link.Cost),
-			Number(vital.Increase), Percent(vital.Increase, v.Network.TreeWeight), replacementName(vital.Replacement, v.View))
+			Number(vital.Increase), Percent(vital.Increase, v.Network.TreeWeight), replacementName(vital.Link, vital.Replacement, v.View))
 	}
 	p.Table(table)
 	p.More(v.VitalCount - len(table.Rows))

@@ -70,7 +70,7 @@ func (p *Printer) removals(w *query.Whatif) {
 		case slices.ContainsFunc(w.Cuts, func(cut query.PartialCut) bool { return cut.Removed == removal.Link.ID && isRemovedNode(w, cut.Region) }):
 			replacement = p.Dim("(goes with its node)")
 		case removal.InTree:
-			replacement, adds = replacementName(removal.Replacement, w.View), Number(removal.Increase)
+			replacement, adds = replacementName(removal.Link, removal.Replacement, w.View), Number(removal.Increase)
 		}
 		if removal.Replacement != nil {
 			weight = Number(removal.Replacement.Weight)
@@ -81,7 +81,7 @@ func (p *Printer) removals(w *query.Whatif) {
 }
 
 // replacementName names a replacement, and says where the penalty is paid instead.
-func replacementName(link *query.Link, view query.View) string {
+func replacementName(lost query.Link, link *query.Link, view query.View) string {
 	penalized := view.Splits == solver.SplitsPenalized
 	switch {
 	case link == nil && penalized:
@@ -90,6 +90,8 @@ func replacementName(link *query.Link, view query.View) string {
 		return "nothing"
 	case penalized && link.Weight.Cmp(view.Penalty) > 0:
 		return LinkName(*link) + ", capped"
+	case nodePair(*link) == nodePair(lost):
+		return "its parallel " + Safe(link.ID)
 	}
 	return LinkName(*link)
 }
