@@ -86,10 +86,19 @@ func parse(commands *cli, args []string) (*kong.Context, error) {
 		parser.Stdout = os.Stderr
 		return nil, errors.Join(exitUsage, failure.Context.PrintUsage(false))
 	}
-	if strings.Contains(err.Error(), `expected "<net>"`) {
-		err = errors.New("no network is named: give a file, - for standard input, or the name of a stored network")
+	return nil, usageError(failure.Context, plainer(err))
+}
+
+// plainer rewords the commonest of the parser's errors, which speak of its tokens.
+func plainer(err error) error {
+	flag, _, _ := strings.Cut(err.Error(), ":")
+	switch {
+	case strings.Contains(err.Error(), `expected "<net>"`):
+		return errors.New("no network is named: give a file, - for standard input, or the name of a stored network")
+	case strings.HasSuffix(err.Error(), "(<EOL>)"), strings.Contains(err.Error(), "(long flag)"):
+		return fmt.Errorf("%s needs a value after it", flag)
 	}
-	return nil, usageError(failure.Context, err)
+	return err
 }
 
 // joinNegatives writes "--budget -1" as "--budget=-1", so that the number is

@@ -20,6 +20,13 @@ type queryCmd struct {
 	Cuts     cutsCmd     `cmd:"" help:"List the cheapest cuts around each link."`
 }
 
+func (*queryCmd) Help() string {
+	return `Examples:
+
+  stwatch query profit backbone.yaml --budget 3
+  stwatch query budget backbone.yaml --increase 5%`
+}
+
 // printAttack prints an answer that has one attack.
 func (a *app) printAttack(s *subject, answer *query.Answer) error {
 	return a.answer(s, answer, func(p *text.Printer) { p.Answer(answer) })

@@ -109,6 +109,8 @@ func Proof(a *query.Answer) string {
 		return "Proved: the links that cannot be removed rule it out."
 	case a.Status == query.Impossible:
 		return "Proved: every attack that counts in this view falls short."
+	case a.Status == query.Optimal && a.Kind == query.KindProfit && a.Bound.IsZero():
+		return "Proved: whatever is removed within this budget, the tree weighs the same."
 	case a.Status == query.Optimal && a.Kind == query.KindProfit:
 		return "Proved: no attack within this budget does more."
 	case a.Status == query.Optimal:

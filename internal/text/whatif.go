@@ -15,7 +15,7 @@ func (p *Printer) Whatif(w *query.Whatif) {
 	p.Heading("%s", whatifFinding(w, len(stranded) > 0))
 	switch {
 	case w.Attack.Cost.IsInf():
-		p.Line("No attack could do this: some of these links cannot be removed.")
+		p.Line("No attack could do this: it takes a link whose cost is inf.")
 	case w.Attack.Splits && w.View.Splits == solver.SplitsForbidden:
 		p.Line("This is a split, so the searches of --keep-connected do not count it.")
 	}
