@@ -15,8 +15,9 @@ import "math"
 // side is the part of a search that grows from one end.
 type side struct {
 	nodes   []int32
-	scanned int   // nodes before this one have no unread arc at the level
-	cursor  int32 // the next arc of nodes[scanned], or -1 before its first
+	scanned int // nodes before this one have no unread arc at the level
+	cursor  int // the next of nodes[scanned]'s arcs
+	listed  int // nodes before this one have their exits waiting
 	waiting exits
 	stamp   uint32
 	against int32 // 1 on v's side, where flow runs against the arcs
@@ -27,6 +28,8 @@ type visit struct {
 	stamp  uint32
 	parent int32
 	half   int32 // the direction of the flow between it and its parent
+	// carries says that the flow passes here. Elsewhere every arc has room.
+	carries bool
 }
 
 // flow is one goroutine's working space.
@@ -62,8 +65,10 @@ func newFlow(l *layout, a *adjacency) *flow {
 }
 
 func (f *flow) restore(place int32) {
-	capacity := min(f.entries[place].cost, unremovableCapacity)
+	e := &f.entries[place]
+	capacity := min(e.cost, unremovableCapacity)
 	f.residual[2*place], f.residual[2*place+1] = capacity, capacity
+	f.visits[e.u].carries, f.visits[e.v].carries = false, false
 }
 
 // computeRow returns the row of the link at a place, with every step that costs
@@ -98,15 +103,17 @@ func (f *flow) computeRow(place int32, horizon int64) row {
 // search looks for an augmenting path, raising the level as little as it can.
 func (f *flow) search(u, v int32) (met bool) {
 	if f.sides[1].stamp > math.MaxUint32-2 {
-		clear(f.visits)
+		for slot := range f.visits {
+			f.visits[slot].stamp = 0
+		}
 		f.sides[1].stamp = 0
 	}
 	for i, root := range [2]int32{u, v} {
 		s := &f.sides[i]
 		s.stamp = f.sides[1-i].stamp + 1
-		s.nodes, s.scanned, s.cursor = append(s.nodes[:0], root), 0, -1
+		s.nodes, s.scanned, s.cursor, s.listed = append(s.nodes[:0], root), 0, 0, 0
 		s.waiting.reset()
-		f.visits[root] = visit{stamp: s.stamp, parent: -1}
+		f.visits[root] = visit{stamp: s.stamp, parent: -1, carries: true}
 	}
 	f.dry.size = 0
 	for {
@@ -116,7 +123,7 @@ func (f *flow) search(u, v int32) (met bool) {
 		}
 		s := &f.sides[turn]
 		if s.scanned < len(s.nodes) {
-			if f.scan(s, len(f.sides[1-turn].nodes)+2) {
+			if f.scan(s, len(f.sides[1-turn].nodes)*9/8+2) {
 				return true
 			}
 			continue
@@ -137,53 +144,62 @@ func (f *flow) search(u, v int32) (met bool) {
 // scan reads a side's arcs at the level until the side has enough nodes, has no
 // arcs left, or meets the other side.
 func (f *flow) scan(s *side, enough int) (met bool) {
-	for ; s.scanned < len(s.nodes); s.scanned, s.cursor = s.scanned+1, -1 {
-		tail := s.nodes[s.scanned]
-		at, end := max(s.cursor, f.first[tail]), f.first[tail+1]
-		for ; at < end; at++ {
-			a := &f.arcs[at]
-			if f.visits[a.head].stamp == s.stamp {
+	visits, level, stamp, otherStamp := f.visits, f.level, s.stamp, f.sides[1-s.against].stamp
+	nodes, cursor := s.nodes, s.cursor
+	for ; s.scanned < len(nodes); s.scanned, cursor = s.scanned+1, 0 {
+		tail := nodes[s.scanned]
+		arcs, carries := f.out(tail), visits[tail].carries
+		for at := cursor; at < len(arcs) && arcs[at].weight <= level; at++ {
+			a := &arcs[at]
+			head := &visits[a.head]
+			if head.stamp == stamp || carries && f.residual[a.half^s.against] == 0 {
 				continue
 			}
-			if a.weight > f.level {
-				s.waiting.add(exit{a.weight, at, tail})
-				break
+			if head.stamp == otherStamp {
+				s.nodes = nodes
+				return f.cross(s, tail, a)
 			}
-			if f.residual[a.half^s.against] == 0 {
-				continue
-			}
-			if f.cross(s, tail, a) {
-				return true
-			}
-			if len(s.nodes) >= enough {
-				s.cursor = at + 1
+			head.stamp, head.parent, head.half = stamp, tail, a.half^s.against
+			if nodes = append(nodes, a.head); len(nodes) >= enough {
+				s.nodes, s.cursor = nodes, at+1
 				return false
 			}
 		}
 	}
+	s.nodes, s.cursor = nodes, 0
 	return false
 }
 
 // lightestExit takes the lightest unread arc that leaves a side and has room.
 func (f *flow) lightestExit(s *side) (way exit, found bool) {
+	for ; s.listed < len(s.nodes); s.listed++ {
+		tail := s.nodes[s.listed]
+		if way, found = f.nextExit(s, tail, f.first[tail]); found {
+			s.waiting.add(way)
+		}
+	}
 	for !s.waiting.empty() {
-		if way = s.waiting.lightest(); way.weight == Infinite {
-			break
-		}
-		next, end := way.arc+1, f.first[way.tail+1]
-		for next < end && f.visits[f.arcs[next].head].stamp == s.stamp {
-			next++
-		}
-		if next < end {
-			s.waiting.replaceLightest(exit{f.arcs[next].weight, next, way.tail})
+		way = s.waiting.lightest()
+		if next, found := f.nextExit(s, way.tail, way.arc+1); found {
+			s.waiting.replaceLightest(next)
 		} else {
 			s.waiting.dropLightest()
 		}
-		if a := &f.arcs[way.arc]; f.visits[a.head].stamp != s.stamp && f.residual[a.half^s.against] > 0 {
+		if f.visits[f.arcs[way.arc].head].stamp != s.stamp {
 			return way, true
 		}
 	}
 	return exit{weight: Infinite}, false
+}
+
+// nextExit finds a node's first arc, from a given one on, that is a way out.
+func (f *flow) nextExit(s *side, tail, at int32) (way exit, found bool) {
+	for end, carries := f.first[tail+1], f.visits[tail].carries; at < end; at++ {
+		if a := &f.arcs[at]; f.visits[a.head].stamp != s.stamp && (!carries || f.residual[a.half^s.against] > 0) {
+			return exit{a.weight, at, tail}, a.weight != Infinite
+		}
+	}
+	return exit{}, false
 }
 
 // cross follows an arc out of a side.
@@ -192,7 +208,8 @@ func (f *flow) cross(s *side, tail int32, a *arc) (met bool) {
 		f.meeting.ends, f.meeting.half = [2]int32{tail, a.head}, a.half^s.against
 		return true
 	}
-	f.visits[a.head] = visit{s.stamp, tail, a.half ^ s.against}
+	head := &f.visits[a.head]
+	head.stamp, head.parent, head.half = s.stamp, tail, a.half^s.against
 	s.nodes = append(s.nodes, a.head)
 	return false
 }
@@ -203,7 +220,7 @@ func (f *flow) augment(value int64) int64 {
 	f.used = append(f.used, f.meeting.half)
 	for _, slot := range f.meeting.ends {
 		for f.row.depend(slot); f.visits[slot].parent >= 0; f.row.depend(slot) {
-			f.used = append(f.used, f.visits[slot].half)
+			f.used, f.visits[slot].carries = append(f.used, f.visits[slot].half), true
 			slot = f.visits[slot].parent
 		}
 	}
