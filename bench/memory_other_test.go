@@ -1,0 +1,11 @@
+//go:build !linux
+
+package bench
+
+import (
+	"os"
+	"testing"
+)
+
+// Peak memory is measured on Linux only.
+func reportMemory(*testing.B, *os.ProcessState) {}
