@@ -90,6 +90,10 @@ func New(n *network.Network, o Options) *Analysis {
 	return a
 }
 
+// StartFrom reuses the rows of an idle analysis, as Options.Base does, for one
+// that was opened while that was busy. Call it before the first question.
+func (a *Analysis) StartFrom(base *Analysis) { a.inherited = base.bequest() }
+
 // In returns the analysis in another view. The two share their rows, counts and
 // warnings, and saving one saves both.
 func (a *Analysis) In(view config.View) *Analysis {

@@ -14,6 +14,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"sync"
 
 	"stwatch/internal/analysis"
 	"stwatch/internal/config"
@@ -53,7 +54,7 @@ type checker struct {
 func Run(ctx context.Context, request Request) (*Report, error) {
 	c := &checker{
 		finder: finder{Request: &request, configs: map[string]*config.File{}},
-		report: &Report{Schema: query.Schema, Results: []Result{}, Files: []*File{}, Errors: []Fault{}, Warnings: []string{}},
+		report: &Report{Schema: query.Schema, Results: []Result{}, Files: []*File{}, Skipped: []string{}, Errors: []Fault{}, Warnings: []string{}},
 	}
 	if c.Base != "" {
 		c.bases = &bases{ref: c.Base, gone: map[string]*network.Network{}, renamed: map[string]bool{}}
@@ -122,7 +123,8 @@ func (c *checker) check(ctx context.Context, t target) error {
 	s := &subject{target: t, File: File{Path: t.path}}
 	err := c.open(ctx, s)
 	switch {
-	case errors.Is(err, formats.ErrNotTopology) && !t.named && s.base == nil:
+	case errors.Is(err, formats.ErrNotTopology) && !t.named && s.earlier == nil:
+		c.report.Skipped = append(c.report.Skipped, t.path)
 		if t.entry.Listed {
 			c.report.warn(t.path, "not checked, as it holds no network; list it under exclude if that is right")
 		}
@@ -212,24 +214,30 @@ func (c *checker) openStored(s *subject, o analysis.Options) error {
 	return err
 }
 
-// openWithBase judges the base first, so that the file starts from its rows.
+// openWithBase reads both versions at once, and judges the base first, so that the
+// file starts from its rows.
 func (c *checker) openWithBase(ctx context.Context, s *subject, o analysis.Options) error {
+	var reading sync.WaitGroup
+	defer reading.Wait()
+	var broken, unreadable error
+	reading.Go(func() { s.analysis, broken = analysis.FromFile(s.path, s.data, o) })
 	was, err := c.bases.find(ctx, s.target, s.data)
 	if err != nil {
 		return err
 	}
-	var unreadable error
 	identical := was != nil && bytes.Equal(was.data, s.data) && filepath.Ext(was.name) == filepath.Ext(s.path)
 	if was != nil && !identical {
-		if s.earlier, unreadable = analysis.FromBytes(was.name, was.data, o); unreadable == nil {
-			s.base, o.Base = policy.NewBase(ctx, s.earlier, s.entry.Rules, c.search(s)), s.earlier
-		}
+		s.earlier, unreadable = analysis.FromBytes(was.name, was.data, o)
 	}
-	if s.analysis, err = analysis.FromFile(s.path, s.data, o); err != nil {
-		return err
+	if reading.Wait(); broken != nil {
+		return broken
 	}
 	if identical {
-		s.earlier, s.base = s.analysis, policy.NewBase(ctx, s.analysis, s.entry.Rules, c.search(s))
+		s.earlier = s.analysis
+	}
+	if s.earlier != nil {
+		s.base = policy.NewBase(ctx, s.earlier, s.entry.Rules, c.search(s))
+		s.analysis.StartFrom(s.earlier)
 	}
 	switch {
 	case unreadable != nil:

@@ -3,6 +3,7 @@ package check
 import (
 	"errors"
 	"slices"
+	"strings"
 
 	"stwatch/internal/formats"
 	"stwatch/internal/network"
@@ -17,12 +18,14 @@ type Report struct {
 	Verdict policy.Verdict `json:"verdict"`
 	Base    *Commit        `json:"base,omitempty"`
 	// Network is set if exactly one was checked. Cache and Warnings cover them all.
-	Network  *query.Summary `json:"network,omitempty"`
-	Cache    query.Cache    `json:"cache"`
-	Results  []Result       `json:"results"`
-	Files    []*File        `json:"files"`
-	Errors   []Fault        `json:"errors"`
-	Warnings []string       `json:"warnings"`
+	Network *query.Summary `json:"network,omitempty"`
+	Cache   query.Cache    `json:"cache"`
+	Results []Result       `json:"results"`
+	Files   []*File        `json:"files"`
+	// Skipped lists the files in folders that turned out to hold no network.
+	Skipped  []string `json:"skipped"`
+	Errors   []Fault  `json:"errors"`
+	Warnings []string `json:"warnings"`
 }
 
 // Commit is the merge base with a ref. It has no id before the first commit.
@@ -75,7 +78,7 @@ func (f Fault) String() string {
 }
 
 func (r *Report) fail(path string, err error) {
-	fault := Fault{File: path, Message: err.Error()}
+	fault := Fault{File: path, Message: strings.TrimPrefix(err.Error(), path+": ")}
 	if e, ok := errors.AsType[*formats.Error](err); ok {
 		fault = Fault{File: e.File, Line: e.Line, Message: e.Cause}
 		if e.Remedy != "" {

@@ -39,7 +39,7 @@ func severityOf(r *policy.Result) severity {
 }
 
 // unreadableRule is the rule of the findings about files that could not be checked.
-const unreadableRule = "stwatch/unreadable"
+const unreadableRule = "unreadable-file"
 
 // finding is something to say at a line of a file.
 type finding struct {

@@ -11,6 +11,9 @@ import (
 // Text writes a report for a terminal or a log. It leaves the report's errors and
 // warnings to the caller, as they belong on stderr.
 func Text(p *text.Printer, r *check.Report) {
+	if len(r.Files) == 0 {
+		return
+	}
 	if r.Base != nil {
 		p.Line("%s", baseWords(r.Base))
 		p.Blank()
@@ -18,6 +21,9 @@ func Text(p *text.Printer, r *check.Report) {
 	for _, file := range r.Files {
 		fileText(p, file)
 		p.Blank()
+	}
+	if count := len(r.Skipped); count > 0 {
+		p.Line("%s", p.Dim("Passed over, as no network: "+text.Series(safeLines(r.Skipped), p.Shown(count, listLimit))+"."))
 	}
 	p.Line("%s", p.Bold(summary(r)))
 }

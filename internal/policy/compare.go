@@ -50,8 +50,8 @@ type Comparison struct {
 	Finding   string `json:"finding"`
 }
 
-// NewBase judges the rules on an earlier version. Open the later one afterwards,
-// so that it starts from the rows computed here.
+// NewBase judges the rules on an earlier version. The later one should then start
+// from the rows computed here.
 func NewBase(ctx context.Context, a *analysis.Analysis, rules []config.Rule, o query.Options) *Base {
 	b := &Base{analysis: a}
 	for _, rule := range config.Named(rules) {

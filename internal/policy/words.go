@@ -157,5 +157,9 @@ func (c *comparison) finding() string {
 		words += ", with " + text.Count(len(c.splits), "new split")
 	}
 	unknown := c.change() == Unknown
-	return fmt.Sprintf("%s: %s %s -> %s", words, c.after.subject(), c.before.figureWords(unknown), c.after.figureWords(unknown))
+	words = fmt.Sprintf("%s: %s %s -> %s", words, c.after.subject(), c.before.figureWords(unknown), c.after.figureWords(unknown))
+	if was, now := c.before.q.TreeWeight(), c.after.q.TreeWeight(); c.after.rule.Limit.Percent && was != now {
+		words += fmt.Sprintf(", compared as shares of the tree weight, %s -> %s", text.Number(was), text.Number(now))
+	}
+	return words
 }
