@@ -1,0 +1,75 @@
+package bench
+
+import (
+	"errors"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"stwatch/internal/netgen"
+	"stwatch/internal/network"
+)
+
+// BenchmarkCheckBase times whole runs of `check --base` on a mesh of 30,000 nodes
+// in CSV, after each of five changes to the weight of one random link. A warm run
+// has the store that checking the base left; a cold one has an empty store.
+func BenchmarkCheckBase(b *testing.B) {
+	for _, c := range []struct{ name, rules string }{
+		{"budget=10", "--budget 10 --max-increase 1% --split-penalty 1000 --min-split-cost 2"},
+		{"budget=3", "--budget 3 --max-increase 1% --split-penalty 1000 --min-split-cost 2"},
+	} {
+		b.Run(c.name, func(b *testing.B) {
+			for b.Loop() {
+				benchmarkCheckBase(b, strings.Fields(c.rules))
+			}
+		})
+	}
+}
+
+func benchmarkCheckBase(b *testing.B, rules []string) {
+	stwatch, clone, mesh := binary(b), b.TempDir(), netgen.Mesh(30_000, 1)
+	timed := func(program string, args ...string) time.Duration {
+		cmd := exec.CommandContext(b.Context(), program, args...)
+		cmd.Dir = clone
+		start := time.Now()
+		if out, err := cmd.CombinedOutput(); err != nil {
+			b.Fatalf("%s: %v\n%s", cmd, err, out)
+		}
+		return time.Since(start)
+	}
+	check := func(store string, more ...string) time.Duration {
+		return timed(stwatch, slices.Concat([]string{"check", "mesh.csv", "--db", filepath.Join(store, "store.db")}, rules, more)...)
+	}
+	write := func() error { return os.WriteFile(filepath.Join(clone, "mesh.csv"), netgen.CSV(mesh), 0o600) }
+	if err := write(); err != nil {
+		b.Fatal(err)
+	}
+	timed("git", "init")
+	timed("git", "add", ".")
+	timed("git", "-c", "user.name=bench", "-c", "user.email=bench@example.invalid", "-c", "commit.gpgsign=false", "commit", "-m", "base")
+	cached := b.TempDir()
+	check(cached)
+
+	var cold, warm, ratios []float64
+	random := rand.New(rand.NewPCG(1, 1))
+	for i := range 5 {
+		link := &mesh.Links[random.IntN(len(mesh.Links))]
+		weight, restored := link.Weight, b.TempDir()
+		link.Weight = weight.Plus(network.Int(7))
+		if err := errors.Join(write(), os.CopyFS(restored, os.DirFS(cached))); err != nil {
+			b.Fatal(err)
+		}
+		link.Weight = weight
+		cold = append(cold, check(b.TempDir(), "--base", "HEAD").Seconds())
+		warm = append(warm, check(restored, "--base", "HEAD").Seconds())
+		ratios = append(ratios, cold[i]/warm[i])
+	}
+	for unit, values := range map[string][]float64{"cold-s": cold, "warm-s": warm, "cold/warm": ratios} {
+		b.ReportMetric(slices.Sorted(slices.Values(values))[len(values)/2], unit)
+	}
+}
