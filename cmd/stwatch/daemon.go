@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -73,7 +74,17 @@ func (c *daemonCmd) Run(a *app) error {
 			return a.printEvent(event)
 		})
 	})
-	return group.Wait()
+	return awaitEnd(a.context(), group.Wait)
+}
+
+// awaitEnd returns what wait does, but gives up soon after a signal: a pipe that
+// nobody reads, or a huge file half parsed, must not keep the daemon alive.
+func awaitEnd(signalled context.Context, wait func() error) error {
+	const grace = 3 * time.Second
+	ended := make(chan error, 2)
+	go func() { ended <- wait() }()
+	context.AfterFunc(signalled, func() { time.AfterFunc(grace, func() { ended <- nil }) })
+	return <-ended
 }
 
 func (c *daemonCmd) daemonOptions(a *app) (o daemon.Options, err error) {
@@ -112,6 +123,11 @@ func (a *app) printEvent(event daemon.Event) error {
 	switch e := event.(type) {
 	case *daemon.Warning:
 		a.warn(e.Message)
+		return nil
+	case *daemon.Busy:
+		if isTerminal(a.stderr) {
+			daemon.Print(text.NewPrinter(a.stderr, a.style(a.stderr)), e)
+		}
 		return nil
 	case *daemon.Configured:
 		if a.Format == formatJSON {

@@ -13,6 +13,7 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+	"testing/synctest"
 	"time"
 )
 
@@ -151,4 +152,14 @@ func TestDaemonServesWhereItSays(t *testing.T) {
 	if d.stop(syscall.SIGTERM); d.stderr.String() != "serving on "+url+"\n" {
 		t.Errorf("stderr has %q", &d.stderr)
 	}
+}
+
+func TestSignalEndsADaemonThatIsStuck(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		signalled, signal := context.WithCancel(t.Context())
+		time.AfterFunc(time.Hour, signal)
+		if err := awaitEnd(signalled, func() error { <-t.Context().Done(); return io.ErrClosedPipe }); err != nil || signalled.Err() == nil {
+			t.Errorf("ended with %v; the signal: %v", err, signalled.Err())
+		}
+	})
 }

@@ -9,6 +9,7 @@ import (
 	"stwatch/internal/network"
 	"stwatch/internal/policy"
 	"stwatch/internal/query"
+	"stwatch/internal/solver"
 )
 
 // What the daemon asks if the user names no query.
@@ -29,7 +30,7 @@ func (s *Subject) ask(ctx context.Context) *Analyzed {
 	for i, increase := range increases {
 		a.Budget[i] = Answer{Answer: s.Budget(ctx, increase, search), Asked: increase.String()}
 	}
-	a.Split = Answer{Answer: s.Split(ctx)}
+	a.Split = Answer{Answer: s.split(ctx)}
 	// Rules get the time that check gives them, so that the two agree.
 	for _, result := range policy.Judge(ctx, s.Analysis, s.Entry.Rules, query.OptionsOf(s.Entry.Settings)) {
 		a.Rules = append(a.Rules, Rule{Result: result})
@@ -38,6 +39,17 @@ func (s *Subject) ask(ctx context.Context) *Analyzed {
 		a.Protect = &Protection{Protection: s.Protect(ctx, query.Goal{}, s.Options)}
 	}
 	return a
+}
+
+// split gives a generous limit to a question that takes none, since a dense network
+// can make it slow.
+func (s *Subject) split(ctx context.Context) *query.Answer {
+	if o := s.Options; o.Method == solver.Best && o.TimeLimit > 0 {
+		var release context.CancelFunc
+		ctx, release = context.WithTimeout(ctx, max(o.TimeLimit, config.DefaultTimeLimit))
+		defer release()
+	}
+	return s.Split(ctx)
 }
 
 // standing returns the user's queries, or else the file's own, or else the usual ones.

@@ -21,8 +21,11 @@ import (
 	"stwatch/internal/watch"
 )
 
-// turn is how long one network of a crowd may keep the next from starting.
-const turn = 250 * time.Millisecond
+const (
+	// turn is how long one network of a crowd may keep the next from starting.
+	turn      = 250 * time.Millisecond
+	busyAfter = time.Second
+)
 
 // Options steer Run.
 type Options struct {
@@ -172,7 +175,16 @@ func (d *daemon) plan(changes []watch.Change) (jobs []job) {
 func (d *daemon) job(path string, content *watch.Change, t task) job {
 	return job{path, func(ctx context.Context) {
 		f := d.follower(path)
-		if event, finished := f.look(ctx, content, t); finished {
+		noticed := make(chan struct{})
+		notice := time.AfterFunc(busyAfter, func() {
+			defer close(noticed)
+			d.emit(&Busy{stamp("busy", path)})
+		})
+		event, finished := f.look(ctx, content, t)
+		if !notice.Stop() {
+			<-noticed
+		}
+		if finished {
 			d.finish(f, event)
 		}
 	}}

@@ -11,13 +11,15 @@ import (
 )
 
 // Event is one of *Ready, *Analyzed, *Failed and *Removed, which marshal to the
-// lines that scripts read, or a *Configured or *Warning. It never changes.
+// lines that scripts read, or of *Busy, *Configured and *Warning, which are for
+// people. It never changes.
 type Event interface{ event() }
 
 func (*Ready) event()      {}
 func (*Analyzed) event()   {}
 func (*Failed) event()     {}
 func (*Removed) event()    {}
+func (*Busy) event()       {}
 func (*Configured) event() {}
 func (*Warning) event()    {}
 
@@ -133,6 +135,9 @@ func failed(path string, err error) *Failed {
 
 // Removed says that a file of an earlier event is gone, or is watched no more.
 type Removed struct{ Stamp }
+
+// Busy says that the answers about a file are taking a while.
+type Busy struct{ Stamp }
 
 // Configured says that a stwatch.yaml has been read, or is gone.
 type Configured struct {

@@ -61,7 +61,7 @@ func (f *follower) look(ctx context.Context, content *watch.Change, t task) (eve
 	analyzed.head(subject)
 	f.compare(analyzed)
 	analyzed.Stamp, analyzed.Source = stamp("analyzed", f.path), source
-	analyzed.Seconds = time.Since(start).Round(time.Microsecond).Seconds()
+	analyzed.Seconds = float64(time.Since(start).Microseconds()) / 1e6
 	f.last, f.failure = analyzed, nil
 	return analyzed, true
 }

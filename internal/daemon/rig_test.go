@@ -73,7 +73,9 @@ func (r *rig) start(o Options, roots ...string) {
 	go func() {
 		defer close(ended)
 		_ = Run(ctx, roots, o, func(event Event) error {
-			if _, minor := event.(*Warning); !minor {
+			switch event.(type) {
+			case *Busy, *Warning: // these depend on the machine
+			default:
 				events <- event
 			}
 			return nil

@@ -28,6 +28,8 @@ func Print(p *text.Printer, event Event) {
 		item(p, p.Dim(e.consequence()))
 	case *Removed:
 		open(e.Stamp, p.Bold(text.Safe(e.File))+": removed from the watch")
+	case *Busy:
+		open(e.Stamp, p.Dim(text.Safe(e.File)+": still being analysed"))
 	case *Configured:
 		if e.Removed {
 			open(e.Stamp, text.Safe(e.File)+": its settings are gone")
@@ -55,7 +57,7 @@ func (r *Ready) words(p *text.Printer) string {
 	if r.Networks == 0 {
 		return p.Bold("ready") + ": " + words + "; any that is saved here will be analysed"
 	}
-	return p.Bold("ready") + ": " + words + "; Ctrl-C stops"
+	return p.Bold("ready") + ": " + words
 }
 
 func (f *Failed) consequence() string {
@@ -169,7 +171,7 @@ func (a *Analyzed) ruleLines(p *text.Printer) (lines []string) {
 		name := "rule " + text.Safe(rule.Rule)
 		switch {
 		case slices.Contains(a.Broken, rule.Rule):
-			lines = append(lines, p.Bad(name+" is broken")+" ("+rule.Requirement+"): "+rule.Finding)
+			lines = append(lines, p.Bad(name+" is broken")+": "+rule.Finding+"; the rule is that "+rule.Requirement)
 		case slices.Contains(a.Mended, rule.Rule):
 			lines = append(lines, p.Good(name+" is mended")+": "+rule.Finding)
 		case rule.Verdict == policy.Fail:

@@ -42,24 +42,27 @@ func NewSite() *Site {
 func (s *Site) Publish(event daemon.Event) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	s.changes++
+	change := s.changes + 1
 	switch e := event.(type) {
 	case *daemon.Ready:
 		s.ready = true
 		s.metrics.ready.Set(1)
 	case *daemon.Analyzed:
-		s.files[e.File] = file{analyzed: e, change: s.changes, page: s.files[e.File].page.replacedBy(e.Source)}
+		s.files[e.File] = file{analyzed: e, change: change, page: s.files[e.File].page.replacedBy(e.Source)}
 		s.metrics.analyzed(e)
 	case *daemon.Failed:
 		f := s.files[e.File]
-		f.failed, f.change = e, s.changes
+		f.failed, f.change = e, change
 		s.files[e.File] = f
 		s.metrics.failed(e)
 	case *daemon.Removed:
 		s.remove(e.File)
 	case *daemon.Configured:
 		s.remove(e.File)
+	default:
+		return
 	}
+	s.changes = change
 }
 
 func (s *Site) remove(path string) {

@@ -58,8 +58,10 @@ func start(t *testing.T) *rig {
 	})
 	running.Go(func() {
 		_ = daemon.Run(ctx, []string{"."}, o, func(event daemon.Event) error {
-			if _, minor := event.(*daemon.Warning); !minor {
-				site.Publish(event)
+			site.Publish(event)
+			switch event.(type) {
+			case *daemon.Busy, *daemon.Warning: // these depend on the machine
+			default:
 				r.published <- struct{}{}
 			}
 			return nil
