@@ -87,6 +87,8 @@ func likelyFormats(name, text string, chosen Format) []Format {
 		return []Format{claimed, signed}
 	case claimed != "":
 		return []Format{claimed}
+	case extension == ".txt" && (signed == JSON || signed == XML) && !strings.Contains(text, "links") && !strings.Contains(text, "edge"):
+		return []Format{anyTable, signed} // notes may start with any sign
 	case signed == JSON:
 		return []Format{JSON, YAML}
 	case signed != "":
@@ -109,7 +111,7 @@ func signature(text string) Format {
 	switch word := strings.ToLower(first.text); {
 	case first.is('{') || first.is('['):
 		return JSON
-	case word == "graph" && second.is('['), word == "creator" && second.quoted, word == "version" && strings.Contains(text, "graph"):
+	case word == "graph" && second.is('['), (word == "creator" || word == "version") && (strings.Contains(text, "graph [") || strings.Contains(text, "graph\n[")):
 		return GML
 	case word == "strict" && strings.HasSuffix(strings.ToLower(second.text), "graph"),
 		(word == "graph" || word == "digraph") && (second.is('{') || words.next().is('{')):

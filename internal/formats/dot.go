@@ -14,8 +14,9 @@ type dotReader struct {
 	lexer dotLexer
 	token dotToken
 
-	strict map[[2]int32]int // in a strict graph, the link between two nodes
-	merged []int32          // the lines that repeat a link of a strict graph
+	strict bool
+	named  map[dotLinkName]int // the links that a later statement can name again
+	merged []int32             // the lines that do
 	// mentions lists the nodes named inside subgraphs; each subgraph owns ranges of it.
 	mentions []int32
 	spent    int // values that statements have multiplied into
@@ -32,6 +33,13 @@ type dotScope struct {
 	subgraphs map[string]*dotScope
 }
 
+// dotLinkName is what makes two statements one link: the same ends in a strict
+// graph, and in any other the same ends and key.
+type dotLinkName struct {
+	from, to int32
+	key      string
+}
+
 type dotSetting struct{ key, value dotToken }
 
 type dotDefault struct {
@@ -45,11 +53,11 @@ type dotValue struct {
 }
 
 func (d *draft) readDOT(text string) error {
-	r := &dotReader{draft: d, lexer: dotLexer{text: text}}
+	r := &dotReader{draft: d, lexer: dotLexer{text: text}, named: map[dotLinkName]int{}}
 	d.looseIDs = true
 	d.links.reserve(min(strings.Count(text, "--")+strings.Count(text, "->"), strings.Count(text, "\n")))
 	if r.advance(); r.token.isKeyword("strict") {
-		r.strict = map[[2]int32]int{}
+		r.strict = true
 		r.advance()
 	}
 	if r.token.isKeyword("digraph") {
@@ -70,7 +78,7 @@ func (d *draft) readDOT(text string) error {
 		return r.unexpected("the end of the file")
 	}
 	if len(r.merged) > 0 {
-		d.warn("the graph is strict, so %s merged with an earlier one between the same nodes: %s; remove \"strict\" to keep parallel links",
+		d.warn("merged %s into earlier ones between the same nodes, as \"strict\" or an equal key demands: %s; remove that to keep parallel links",
 			count(len(r.merged), "link"), someLines(r.merged))
 	}
 	return nil
@@ -348,13 +356,16 @@ func (r *dotReader) members(operand dotOperand) ([]int32, error) {
 
 // chain links each node of an operand with each of the next.
 func (r *dotReader) chain(scope *dotScope, chain []dotOperand) error {
-	var id string
+	var id, key string
 	var few [4]dotValue
 	own := few[:0]
 	for _, setting := range r.settings {
-		if setting.key.text == "id" {
+		switch setting.key.text {
+		case "id":
 			id = setting.value.text
-		} else {
+		case "key":
+			key = setting.value.text
+		default:
 			own = r.withSetting(own, setting)
 		}
 	}
@@ -372,7 +383,7 @@ func (r *dotReader) chain(scope *dotScope, chain []dotOperand) error {
 		}
 		for _, from := range tails {
 			for _, to := range heads {
-				if err := r.link(network.Link{ID: id, From: from, To: to, Line: operand.line}, scope.link, own); err != nil {
+				if err := r.link(network.Link{ID: id, From: from, To: to, Line: operand.line}, key, scope.link, own); err != nil {
 					return err
 				}
 			}
@@ -382,13 +393,16 @@ func (r *dotReader) chain(scope *dotScope, chain []dotOperand) error {
 	return nil
 }
 
-func (r *dotReader) link(link network.Link, defaults, own []dotValue) error {
-	if r.strict != nil && link.From != link.To {
-		ends := [2]int32{link.From, link.To}
-		if r.direction != directed {
-			ends = [2]int32{min(link.From, link.To), max(link.From, link.To)}
+func (r *dotReader) link(link network.Link, key string, defaults, own []dotValue) error {
+	if (r.strict || key != "") && link.From != link.To {
+		name := dotLinkName{from: link.From, to: link.To}
+		if r.direction != directed && name.from > name.to {
+			name.from, name.to = name.to, name.from
 		}
-		if earlier, found := r.strict[ends]; found {
+		if !r.strict {
+			name.key = clip(key)
+		}
+		if earlier, found := r.named[name]; found {
 			for _, v := range own {
 				r.links.putAt(earlier, v.attribute, v.text)
 			}
@@ -396,7 +410,7 @@ func (r *dotReader) link(link network.Link, defaults, own []dotValue) error {
 			r.links.discard()
 			return nil
 		}
-		r.strict[ends] = len(r.links.links)
+		r.named[name] = len(r.links.links)
 	}
 	for _, values := range [2][]dotValue{defaults, own} {
 		for _, v := range values {

@@ -96,6 +96,9 @@ func (d *draft) finish() error {
 		return err
 	}
 	d.warnOfLoops(&d.links)
+	if len(d.links.links) == 0 && len(d.candidates.links) > 0 {
+		return notTopology(1, "the file has candidates but no link", "add the network's links, or give this file to --candidates")
+	}
 	if len(d.links.links) == 0 {
 		return fault(1, "the file has no link between two nodes", "add the network's links; if the file should have some, check that it was saved whole")
 	}
@@ -213,6 +216,10 @@ func (d *draft) warnOfLookalikes() {
 }
 
 func lookalikeKey(name string) string {
+	// Spreadsheets and data frames turn 7 into 7.0 in some columns.
+	if whole, found := strings.CutSuffix(name, ".0"); found && strings.Trim(whole, "0123456789") == "" {
+		return whole
+	}
 	for i := range len(name) {
 		if c := name[i]; c <= ' ' || c >= 'A' && c <= 'Z' || c >= utf8.RuneSelf {
 			return norm.NFC.String(strings.Map(func(r rune) rune {

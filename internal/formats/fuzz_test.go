@@ -8,9 +8,12 @@ import (
 	"testing"
 	"unicode/utf8"
 
+	"pgregory.net/rapid"
+
 	"stwatch/internal/formats/formatstest"
 	"stwatch/internal/netgen"
 	"stwatch/internal/network"
+	"stwatch/internal/oracle"
 )
 
 // fuzzReader checks that any bytes give either a full message, or a sound
@@ -105,18 +108,30 @@ func FuzzSimpleYAMLAgreesWithTheFullParser(f *testing.F) {
 		}
 		f.Add(seed)
 	}
-	f.Fuzz(func(t *testing.T, text string) {
-		simple, ok := parseSimpleYAML(text)
-		if !ok || !utf8.ValidString(text) {
-			return
-		}
-		full, second, err := parseFullYAML(text)
-		if err != nil || full == nil || second != nil {
-			t.Fatalf("the full parser refuses %q: %v", text, err)
-		}
-		if outline(simple) != outline(full) {
-			t.Fatalf("%q:\n%s\nbut the full parser gives\n%s", text, outline(simple), outline(full))
-		}
+	f.Fuzz(func(t *testing.T, text string) { checkSimpleYAML(t, text) })
+}
+
+func checkSimpleYAML(t rapid.TB, text string) {
+	simple, ok := parseSimpleYAML(text)
+	if !ok || !utf8.ValidString(text) {
+		return
+	}
+	full, second, err := parseFullYAML(text)
+	if err != nil || full == nil || second != nil {
+		t.Fatalf("the full parser refuses %q: %v", text, err)
+	}
+	if outline(simple) != outline(full) {
+		t.Fatalf("%q:\n%s\nbut the full parser gives\n%s", text, outline(simple), outline(full))
+	}
+}
+
+// Random bytes are seldom YAML, so this builds lines from its parts.
+func TestSimpleYAMLAgreesWithTheFullParser(t *testing.T) {
+	const word = `(a|1|-1|~|null|'a'|"a: #"|''|a b|a:b|a#|a-|a'|a\?|a,|a\]|é|<<|---|\.\.\.)`
+	const flow = `(\[ ?(` + word + `(, ?| ,)){0,2}` + word + `?\]|\{(` + word + ` ?: ?(` + word + `|\[a\]|\{\})?,? ?){0,2}\})`
+	line := rapid.StringMatching(`( {0,2}| {4})(-  ?){0,2}(-|(` + word + `:)?( ?` + word + `| ` + flow + `)?)( | #|#)?`)
+	oracle.Check(t, 2000, func(t *rapid.T) {
+		checkSimpleYAML(t, strings.Join(rapid.SliceOfN(line, 1, 4).Draw(t, "lines"), "\n"))
 	})
 }
 

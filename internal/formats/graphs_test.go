@@ -91,6 +91,7 @@ func TestDOT(t *testing.T) {
 		{about: "positions", file: "n.gv", text: `graph { a [pos="0,0!"] b [pos="3,4"] a -- b }`, links: "a-b 5", warnings: []string{"in the drawing"}},
 		{about: "digraph", file: "n.dot", text: "digraph { edge [weight=1] a -> b -> a -> c }", links: "a-b 1, a-c 1", warnings: []string{"folded 1 pair"}},
 		{about: "strict", file: "n.dot", text: "strict graph { a -- b [weight=1]\nb -- a [weight=2] b -- c [weight=3] }", links: "a-b 2, b-c 3", warnings: []string{"strict"}},
+		{about: "keys", file: "n.dot", text: "graph { edge [len=1] a -- b [key=0] a -- b [key=1] b -- a [key=0, len=2] }", links: "a-b 2, a-b 1", warnings: []string{"equal key"}},
 		{about: "wrong operator", file: "n.dot", text: "graph {\na -> b }", fails: ":2: -> does not suit"},
 		{about: "hyphen", file: "n.dot", text: "graph { core-a -- b }", fails: "double quotes"},
 		{about: "hyphen and digit", file: "n.dot", text: "graph { core-1 -- b }", fails: "double quotes"},

@@ -134,6 +134,9 @@ func (d *draft) asHeader(rows *rowReader, isFirst bool) (l layout, isHeader bool
 	if isDatum(l.columns[l.from]) && isDatum(l.columns[l.to]) {
 		return l, false // --from and --to give places
 	}
+	if len(l.columns) > 2 && l.from+l.to == 1 && !slices.ContainsFunc(l.columns[2:], func(cell string) bool { return !isDatum(cell) }) && d.options.Weight == "" {
+		return l, false // a link between nodes called source and target
+	}
 	if !rows.comment && rows.separator != bySpaces {
 		return l, true
 	}

@@ -13,6 +13,8 @@ type rowReader struct {
 	separator byte
 	at        int
 	nextLine  int32
+	// unclosed is the end of a line on which no single quote closes a cell.
+	unclosed int
 
 	// The row last read.
 	cells   []string
@@ -139,11 +141,15 @@ func (r *rowReader) bareCell() string {
 // not closed at the end of a cell is an apostrophe, as in 's-Hertogenbosch.
 func (r *rowReader) quotedCell() (cell string, quoted bool) {
 	text, start := r.text, r.at+1
-	if r.at >= len(text) || r.comment || text[r.at] != '"' && text[r.at] != '\'' {
+	if r.at >= len(text) || r.comment || text[r.at] != '"' && (text[r.at] != '\'' || r.at < r.unclosed) {
 		return "", false
 	}
 	mark := text[r.at]
-	for at := start; at < len(text) && (mark == '"' || text[at] != '\n'); at++ {
+	for at := start; ; at++ {
+		if at >= len(text) || mark == '\'' && text[at] == '\n' {
+			r.unclosed = at
+			break
+		}
 		if text[at] != mark {
 			continue
 		}

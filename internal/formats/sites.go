@@ -27,8 +27,6 @@ type position struct {
 
 func (p position) known() bool { return p.hasX && p.hasY }
 
-func (p position) inDegrees() bool { return math.Abs(p.x) <= 360 && math.Abs(p.y) <= 90 }
-
 // frame is what a format's plain x and y are.
 type frame uint8
 
@@ -175,6 +173,10 @@ func (d *draft) makeNodes() {
 	}
 	useGlobe := onGlobe >= onFlat || 2*onGlobe >= len(nodes)
 	degrees, fine, spread := onGlobe+onFlat > 0, useGlobe, useGlobe
+	east := 180.0
+	if useGlobe {
+		east = 360
+	}
 	for i := range d.sites {
 		s := &d.sites[i]
 		if s.label != nodes[i].ID {
@@ -189,7 +191,7 @@ func (d *draft) makeNodes() {
 		}
 		nodes[i].X, nodes[i].Y, nodes[i].Placed = p.x, p.y, true
 		d.drawn = d.drawn || f == frameDrawing
-		degrees = degrees && p.inDegrees() && (f == frameXY || f == framePair)
+		degrees = degrees && math.Abs(p.x) <= east && math.Abs(p.y) <= 90 && (f == frameXY || f == framePair)
 		fine = fine || f == framePair || isFine(p.x) || isFine(p.y)
 		spread = spread || max(math.Abs(p.x), math.Abs(p.y)) > 1 // layouts fill the unit square
 	}

@@ -32,7 +32,7 @@ func secondDocument(second *yaml.Node) error {
 func loadYAML(text string) (first, second *yaml.Node, err error) {
 	if strings.Count(text, ",")+2*strings.Count(text, ":")+strings.Count(text, "- ")+strings.Count(text, "-\n")+
 		strings.Count(text, "[")+2*strings.Count(text, "?") > maxFullYAML {
-		return nil, nil, fault(0, fmt.Sprintf("the file has more values than the limit of %d for YAML with anchors, tags or values that span lines", maxFullYAML),
+		return nil, nil, fault(0, fmt.Sprintf("the file has more values than the limit of %d for YAML with anchors, tags, tabs, values that span lines or a mistake", maxFullYAML),
 			"write it without them, or as CSV or JSON")
 	}
 	decoder := yaml.NewDecoder(strings.NewReader(text))
@@ -66,10 +66,29 @@ func yamlFault(text string, err error) error {
 		return tooDeep(line)
 	}
 	cause := "this is not valid YAML: " + syntax.Message
+	if at, remedy := invisibleFault(text, line); at > 0 {
+		return fault(at, cause, remedy)
+	}
 	if opened := syntax.ContextMark.Line; opened > 0 && opened != int(line) {
 		cause += fmt.Sprintf(" %s from line %d", syntax.ContextMsg, opened)
 	}
-	return fault(line, cause, "check the brackets, indent with spaces, and quote text that starts with a sign such as * or holds a colon")
+	return fault(line, cause, "check the brackets and the indentation, and quote text that starts with a sign such as * or holds a colon")
+}
+
+// invisibleFault looks on a line, and the one before it, for what passes for a space.
+func invisibleFault(text string, line int32) (at int32, remedy string) {
+	for content := range strings.Lines(text) {
+		switch at++; {
+		case at > line:
+			return 0, ""
+		case at < line-1:
+		case strings.HasPrefix(strings.TrimLeft(content, " -"), "\t"):
+			return at, "indent with spaces, not tabs"
+		case strings.Contains(content, ":"+noBreakSpace), strings.HasPrefix(strings.TrimLeft(content, " -"), noBreakSpace):
+			return at, "replace the no-break space on this line with a plain one"
+		}
+	}
+	return 0, ""
 }
 
 // aliasGuard measures what a document would be with its aliases written out.
