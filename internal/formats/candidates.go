@@ -122,12 +122,10 @@ func (d *draft) weighCandidates(set *linkSet, into *network.Network, nodes []int
 	if d.options.Weight != "" {
 		source = cmp.Or(set.find(d.options.Weight), source)
 	}
-	if source == nil && (into.WeightSource == fromGlobe || into.WeightSource == fromPlane) {
-		s := newSpace(into)
-		s.placeAmongNeighbours(into.Nodes, into.Links)
+	if length := Lengths(into); source == nil && length != nil {
 		for i := range set.links {
 			link := &set.links[i]
-			link.Weight = s.distance(nodes[link.From], nodes[link.To])
+			link.Weight = length(nodes[link.From], nodes[link.To])
 		}
 		return nil
 	}

@@ -48,6 +48,17 @@ func (s *space) distance(from, to int32) network.Decimal {
 	return network.NewDecimal(int64(math.Round(length*math.Pow10(s.digits))), s.digits)
 }
 
+// Lengths returns what a new link between two nodes would weigh, or nil unless
+// the network's weights came from its coordinates.
+func Lengths(n *network.Network) func(from, to int32) network.Decimal {
+	if n.WeightSource != fromGlobe && n.WeightSource != fromPlane {
+		return nil
+	}
+	s := newSpace(n)
+	s.placeAmongNeighbours(n.Nodes, n.Links)
+	return s.distance
+}
+
 // weighByDistance weighs links by their lengths, if at least half the nodes are placed.
 func (d *draft) weighByDistance() bool {
 	var unplaced []network.Node

@@ -92,6 +92,7 @@ candidates:
 		{about: "cut off JSON", file: "n.json", text: "{\"links\": [\n{\"from\": \"a\",\n", fails: "n.json:2: this is not valid JSON: it ends"},
 		{about: "decimal comma in JSON", file: "n.json", text: `{"links": [{"source": 1, "target": 2, "weight": 1,5}]}`, fails: "expected a key in quotes"},
 		{about: "tabs", file: "n.yaml", text: "links:\n\t- {from: a, to: b}", fails: "indent with spaces, not tabs"},
+		{about: "template", file: "n.yaml", text: "a:\n  b: 1\n{{- if .x }}\n  c: 2\n", fails: "render it first"},
 		{about: "no-break space", file: "n.yaml", text: "name:\u00a0x\n" + link("weight: 1"), fails: "no-break space"},
 		{about: "only candidates", file: "n.yaml", text: "candidates: [{from: a, to: b, weight: 1}]", fails: "--candidates", notTopology: true},
 		{about: "two documents", file: "n.yaml", text: link("weight: 1") + "---\n" + link("weight: 2"), fails: ":4: a second YAML document"},

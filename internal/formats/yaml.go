@@ -66,7 +66,7 @@ func yamlFault(text string, err error) error {
 		return tooDeep(line)
 	}
 	cause := "this is not valid YAML: " + syntax.Message
-	if at, remedy := invisibleFault(text, line); at > 0 {
+	if at, remedy := usualFault(text, line); at > 0 {
 		return fault(at, cause, remedy)
 	}
 	if opened := syntax.ContextMark.Line; opened > 0 && opened != int(line) {
@@ -75,8 +75,8 @@ func yamlFault(text string, err error) error {
 	return fault(line, cause, "check the brackets and the indentation, and quote text that starts with a sign such as * or holds a colon")
 }
 
-// invisibleFault looks on a line, and the one before it, for what passes for a space.
-func invisibleFault(text string, line int32) (at int32, remedy string) {
+// usualFault looks on a line, and the one before it, for the causes that the parser does not name.
+func usualFault(text string, line int32) (at int32, remedy string) {
 	for content := range strings.Lines(text) {
 		switch at++; {
 		case at > line:
@@ -84,6 +84,8 @@ func invisibleFault(text string, line int32) (at int32, remedy string) {
 		case at < line-1:
 		case strings.HasPrefix(strings.TrimLeft(content, " -"), "\t"):
 			return at, "indent with spaces, not tabs"
+		case strings.HasPrefix(strings.TrimSpace(content), "{{"):
+			return at, "if this is a template, render it first"
 		case strings.Contains(content, ":"+noBreakSpace), strings.HasPrefix(strings.TrimLeft(content, " -"), noBreakSpace):
 			return at, "replace the no-break space on this line with a plain one"
 		}
