@@ -12,14 +12,19 @@ import (
 )
 
 type protectCmd struct {
-	Until        *quantity     `xor:"goal" aliases:"min-increase-cost" placeholder:"K" help:"Build until every increase costs at least K."`
-	MinSplitCost *quantity     `xor:"goal" placeholder:"K" help:"Build until every split costs at least K."`
-	Budget       *quantity     `placeholder:"B" help:"The attacker's budget, for --max-increase."`
-	MaxIncrease  *query.Amount `xor:"goal" placeholder:"D" help:"Build until no attack within --budget adds more than D: an amount, such as 120, or a share of the tree weight, such as 5%."`
-	Connected    bool          `xor:"goal" help:"Build until the network is in one piece."`
+	Budget *quantity `placeholder:"B" help:"The attacker's budget, for --max-increase."`
+	goalFlags
 	buildFlags
 	subjectFlags
 	searchFlags
+}
+
+// goalFlags say what to build for.
+type goalFlags struct {
+	MaxIncrease  *query.Amount `xor:"goal" placeholder:"D" help:"Build until no attack within --budget adds more than D: an amount, such as 120, or a share of the tree weight, such as 5%."`
+	Until        *quantity     `xor:"goal" aliases:"min-increase-cost" placeholder:"K" help:"Build until every increase costs at least K."`
+	MinSplitCost *quantity     `xor:"goal" placeholder:"K" help:"Build until every split costs at least K."`
+	Connected    bool          `xor:"goal" help:"Build until the network is in one piece."`
 }
 
 // buildFlags say what may be built.
@@ -47,24 +52,13 @@ func (c *protectCmd) Run(a *app) error {
 	if err != nil {
 		return err
 	}
-	goal := query.Goal{MinIncreaseCost: c.Until.value(), MinSplitCost: c.MinSplitCost.value(), MaxIncrease: c.MaxIncrease, Connected: c.Connected}
-	if c.MaxIncrease != nil {
-		budget, err := a.budget(c.Budget, s)
-		if err != nil {
-			return err
-		}
-		goal.Budget = &budget
+	goal, err := a.goal(c.goalFlags, c.Budget, s)
+	if err != nil {
+		return err
 	}
-	o := query.ProtectOptions{Options: s.Options, Twins: c.Twins, Suggest: c.Suggest}
-	var warnings []string
-	if path := cmp.Or(c.Candidates, s.Entry.Candidates); path != "" {
-		data, err := formats.Load(path)
-		if err != nil {
-			return err
-		}
-		if o.Candidates, warnings, err = formats.ReadCandidates(path, data, s.Entry.Read, s.Analysis.Network); err != nil {
-			return err
-		}
+	o, warnings, err := c.protectOptions(s)
+	if err != nil {
+		return err
 	}
 	answer := s.Protect(a.context(), goal, o)
 	answer.Warnings = append(answer.Warnings, warnings...)
@@ -72,6 +66,33 @@ func (c *protectCmd) Run(a *app) error {
 		answer.Paste = new(paste.For(s.Analysis.Path, regularContent(s.Analysis.Path), s.Entry.Read, s.Analysis.Network, answer.Links()))
 	}
 	return a.answer(s, answer, func(p *text.Printer) { p.Protection(answer) })
+}
+
+func (a *app) goal(flags goalFlags, budget *quantity, s *subject) (query.Goal, error) {
+	goal := query.Goal{
+		MinIncreaseCost: flags.Until.value(), MinSplitCost: flags.MinSplitCost.value(),
+		MaxIncrease: flags.MaxIncrease, Connected: flags.Connected,
+	}
+	if goal.MaxIncrease == nil {
+		return goal, nil
+	}
+	within, err := a.budget(budget, s)
+	goal.Budget = &within
+	return goal, err
+}
+
+// protectOptions reads the candidates that the flag, or else stwatch.yaml, names.
+func (f buildFlags) protectOptions(s *subject) (o query.ProtectOptions, warnings []string, err error) {
+	o = query.ProtectOptions{Options: s.Options, Twins: f.Twins, Suggest: f.Suggest}
+	path := cmp.Or(f.Candidates, s.Entry.Candidates)
+	if path == "" {
+		return o, nil, nil
+	}
+	data, err := formats.Load(path)
+	if err == nil {
+		o.Candidates, warnings, err = formats.ReadCandidates(path, data, s.Entry.Read, s.Analysis.Network)
+	}
+	return o, warnings, err
 }
 
 // regularContent returns a file's content, or nil if it cannot be read again, as

@@ -94,9 +94,11 @@ func (f *file) flowItems() (after int, lines []string) {
 	if f.last == 0 || !strings.HasPrefix(f.lines[f.last][len(indent):], "{") {
 		return 0, nil
 	}
-	item, _, _ := strings.Cut(strings.Join(f.lines[f.last:], " "), "}")
-	native := !strings.Contains(item, `"source"`)
-	numbered := regexp.MustCompile(`"(source|from)"\s*:\s*\d`).MatchString(item)
+	end := regexp.MustCompile(`\b(source|from)"?\s*:\s*(\d?)`).FindStringSubmatch(strings.Join(f.lines[f.last:], " "))
+	if end == nil {
+		return 0, nil
+	}
+	native, numbered := end[1] == "from", end[2] != ""
 	text := func(s string) string {
 		quoted, _ := json.Marshal(s) // a string always marshals
 		return string(quoted)

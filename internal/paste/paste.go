@@ -32,19 +32,34 @@ type Advice struct {
 // n. Data may be nil.
 func For(name string, data []byte, o formats.Options, n *network.Network, links []network.Link) Advice {
 	if len(data) > 0 && len(n.Links) > 0 {
-		f := newFile(data, n, links)
-		for _, guess := range [...]func() (after int, lines []string){f.yamlItems, f.flowItems, f.gmlEdges, f.graphMLEdges, f.dotEdges, f.rows} {
-			after, lines := guess()
-			advice := Advice{Where: "after line " + strconv.Itoa(after), AfterLine: after, Lines: lines}
-			if len(lines) == 0 || slices.ContainsFunc(lines, unsafe) {
-				continue
-			}
-			if pasted, err := formats.Read(name, advice.Apply(data), o); err == nil && addsExactly(n, pasted, links) {
-				return advice
+		// A file that lists each link in both directions must go on doing so.
+		for _, written := range [...][]network.Link{links, withMirrors(links)} {
+			for advice := range newFile(data, n, written).guesses {
+				if pasted, err := formats.Read(name, advice.Apply(data), o); err == nil && addsExactly(n, pasted, links) {
+					return advice
+				}
 			}
 		}
 	}
 	return Advice{Where: `under "links:"`, Lines: each(links, func(link network.Link) string { return "  - " + formats.LinkLine(n, link) }), Convert: true}
+}
+
+func (f *file) guesses(yield func(Advice) bool) {
+	for _, guess := range [...]func() (after int, lines []string){f.yamlItems, f.flowItems, f.gmlEdges, f.graphMLEdges, f.dotEdges, f.rows} {
+		after, lines := guess()
+		if len(lines) > 0 && !slices.ContainsFunc(lines, unsafe) && !yield(Advice{Where: "after line " + strconv.Itoa(after), AfterLine: after, Lines: lines}) {
+			return
+		}
+	}
+}
+
+func withMirrors(links []network.Link) (both []network.Link) {
+	for _, link := range links {
+		mirror := link
+		mirror.ID, mirror.From, mirror.To = "", link.To, link.From
+		both = append(both, link, mirror)
+	}
+	return both
 }
 
 // Apply returns a file's content with the lines in it, ended as its own are.

@@ -1,9 +1,8 @@
 package protect
 
 import (
-	"cmp"
 	"context"
-	"slices"
+	"time"
 
 	"stwatch/internal/graph"
 	"stwatch/internal/mincut"
@@ -13,10 +12,10 @@ import (
 // coverAttacks plans for no attack within the budget to add more than the limit.
 func (s *stock) coverAttacks(ctx context.Context, budget int64, limit func(int64) int64, o Options) Plan {
 	e := new(effort)
-	const highest = 1 << 62 // no finite increase, and no finite cost, comes near it
 	j := &attackJudge{
-		stock: s, budget: min(budget, highest), effort: e, rows: s.Rows(),
-		limit: func(treeWeight int64) int64 { return min(limit(treeWeight), highest) },
+		stock: s, budget: min(budget, beyondSums), effort: e, rows: s.Rows(),
+		proofTime: o.Patience / 3,
+		limit:     func(treeWeight int64) int64 { return min(limit(treeWeight), beyondSums) },
 	}
 	found := &search{cover: newCover(s.Build, s.most, e), judge: j}
 	if found.status = found.mend(ctx); found.status != Protected {
@@ -33,11 +32,16 @@ func (s *stock) coverAttacks(ctx context.Context, budget int64, limit func(int64
 // solver when the table shows none.
 type attackJudge struct {
 	*stock
-	budget int64
-	limit  func(treeWeight int64) int64
-	effort *effort
-	rows   *mincut.Snapshot // of the last graph judged
-	walker *walker
+	budget    int64
+	limit     func(treeWeight int64) int64
+	effort    *effort
+	last      []int32          // the plan judged last
+	rows      *mincut.Snapshot // its table
+	walker    *walker
+	proofTime time.Duration // what the solver gets for one proof at first
+	// margin is the share by which the judge aims below the limit. It stays zero
+	// unless a proof turns out too hard.
+	margin float64
 }
 
 // trial is the graph with a plan built.
@@ -54,38 +58,86 @@ type trial struct {
 }
 
 func (j *attackJudge) breaches(ctx context.Context, copies []int32) (needs []need, sure bool) {
-	const stepsForLink, stepsForRow, stepsToSolve = 15, 300, 60
+	const stepsForLink, stepsForTrial, stepsForRow = 50, 1000, 500
 	if j.budget < 1 {
 		return nil, true
 	}
 	t := &trial{attackJudge: j, copies: copies}
 	t.built, t.added = j.with(copies)
-	t.tree, t.table = graph.NewTree(t.built), mincut.NewTable(t.built, j.rows)
-	t.allowed, t.allowedAnyway = j.limit(t.tree.Weight), j.limit(j.Tree.Weight)
+	t.tree = graph.NewTree(t.built)
+	t.table = mincut.TableOf(t.built, t.tree, j.rows)
 	defer func() { j.rows = t.table.Snapshot() }()
-
-	j.effort.spend(stepsForLink*len(t.built.Links) + stepsForRow)
 	if t.table.ExtendRows(ctx, t.tree.Links, j.budget) != nil {
 		return nil, false
 	}
-	if needs = t.fromTable(ctx); len(needs) > 0 {
-		return needs, true
-	}
+	pass := stepsForLink*len(t.built.Links) + stepsForTrial
+	j.effort.spend(pass + stepsForRow*j.staleRows(copies))
 
-	j.effort.spend(stepsToSolve * (len(t.built.Links) + stepsForRow))
-	answer := solver.New(t.table, t.tree, j.View).Exceeds(ctx, j.budget, t.allowed, solver.Options{})
-	if answer.Attack == nil || answer.Attack.Increase <= t.allowed {
-		return nil, answer.Bound <= t.allowed
+	limit := j.limit(t.tree.Weight)
+	for while := j.proofTime; ; while += while / 4 {
+		t.allowed, t.allowedAnyway = limit, j.limit(j.Tree.Weight)
+		if j.margin > 0 {
+			t.allowed = min(limit, int64(float64(limit)*(1-j.margin)))
+			t.allowedAnyway = t.allowed
+		}
+		if needs = t.fromTable(ctx); len(needs) > 0 {
+			return needs, true
+		}
+		answer := t.solve(ctx, limit, while, 2*pass)
+		switch {
+		case answer.Bound <= limit:
+			return nil, true
+		case answer.Attack != nil && answer.Attack.Increase > t.allowed:
+			return t.fromAttack(answer.Attack.Links)
+		case ctx.Err() != nil:
+			return nil, false
+		}
+		// The plan may work, but that is too hard to prove. Aim lower, by about the
+		// gap, and build what gives the proof room.
+		j.margin = 1 - (1-j.margin)*min(max(float64(limit)/float64(answer.Bound), 0.75), 0.95)
 	}
+}
+
+// staleRows estimates how many rows a plan changes from the last one. The true
+// number depends on what was stored, and the search must not.
+func (j *attackJudge) staleRows(copies []int32) int {
+	const rowsForChange = 30
+	changes := 0
+	for offer, count := range j.last {
+		if count != copies[offer] {
+			changes++
+		}
+	}
+	j.last = append(j.last[:0], copies...)
+	return min(rowsForChange*changes, len(j.Graph.Nodes))
+}
+
+// solve asks whether an attack adds more than limit. With twins, which can meet
+// any lower limit too, it gives up after a while.
+func (t *trial) solve(ctx context.Context, limit int64, while time.Duration, stepsForRound int) solver.Answer {
+	const leastRounds = 6
+	ctx, giveUp := context.WithCancel(ctx)
+	defer giveUp()
+	t.effort.spend(stepsForRound)
+	rounds, start := 0, time.Now()
+	return solver.New(t.table, t.tree, t.View).Exceeds(ctx, t.budget, limit, solver.Options{Progress: func(_, _ int64) {
+		rounds++
+		t.effort.spend(min(rounds, leastRounds) * stepsForRound)
+		if t.Twins && rounds >= leastRounds && time.Since(start) >= while {
+			giveUp()
+		}
+	}})
+}
+
+func (t *trial) fromAttack(links []int32) (needs []need, valid bool) {
 	var cuts []partialCut
-	for _, cut := range solver.Explain(t.built, t.tree, j.View, answer.Attack.Links) {
+	for _, cut := range solver.Explain(t.built, t.tree, t.View, links) {
 		cuts = append(cuts, t.partialCut(cut.Removed, cut.Threshold, cut.Links, cut.Region))
 	}
-	n, valid := t.need(cuts)
-	if !valid {
-		return nil, false
+	if n, valid := t.need(cuts); valid {
+		return []need{n}, true
 	}
-	return []need{n}, true
+	return nil, false
 }
 
 // offer returns the offer of a link of the built graph.
@@ -94,97 +146,4 @@ func (t *trial) offer(link int32) int32 {
 		return link
 	}
 	return t.added[int(link)-len(t.Graph.Links)]
-}
-
-// rowStep is a step of a tree link's row, with the least that it adds.
-type rowStep struct {
-	mincut.Step
-	link  int32
-	index int
-	gain  int64
-}
-
-// fromTable returns a need for the cheapest step of each row that adds too much
-// by itself, or else for sets of smaller steps.
-func (t *trial) fromTable(ctx context.Context) []need {
-	var batch needSet
-	var small []rowStep
-	for _, link := range t.tree.Links {
-		for i, step := range t.table.Steps(link, t.budget) {
-			if step.Threshold == graph.Infinite && t.View.Splits == solver.SplitsForbidden {
-				break
-			}
-			if t.View.Splits == solver.SplitsPenalized {
-				step.Threshold = min(step.Threshold, t.View.Penalty)
-			}
-			s := rowStep{step, link, i, t.gain(link, step.Threshold)}
-			if s.gain > t.allowed {
-				t.addNeed(&batch, []rowStep{s})
-				break
-			}
-			if s.gain > 0 {
-				small = append(small, s)
-			}
-		}
-		if len(batch.needs) > 0 && ctx.Err() != nil {
-			break
-		}
-	}
-	if len(batch.needs) == 0 {
-		t.combine(ctx, small, &batch)
-	}
-	return batch.needs
-}
-
-// combine packs steps that share no link into attacks, the best for their cost
-// first, until what is left adds too little. Such steps together add at least
-// the sum of their gains.
-func (t *trial) combine(ctx context.Context, steps []rowStep, batch *needSet) {
-	rate := func(s rowStep) float64 { return float64(s.gain) / float64(s.Cost) }
-	hopeless := func(s rowStep, gain, room int64) bool { return float64(gain)+rate(s)*float64(room) < float64(t.allowed) }
-	slices.SortStableFunc(steps, func(a, b rowStep) int { return cmp.Compare(rate(b), rate(a)) })
-	taken := map[int32]bool{}
-	isTaken := func(link int32) bool { return taken[link] }
-	for first := 0; first < len(steps) && !hopeless(steps[first], 0, t.budget) && ctx.Err() == nil; first++ {
-		if taken[steps[first].link] {
-			continue
-		}
-		var pack []rowStep
-		var links []int32
-		gain, room := int64(0), t.budget
-		for _, s := range steps[first:] {
-			if gain > t.allowed || hopeless(s, gain, room) {
-				break
-			}
-			t.effort.spend(1)
-			if s.Cost > room || taken[s.link] {
-				continue
-			}
-			cut := t.table.Cut(s.link, s.index)
-			if slices.ContainsFunc(cut, isTaken) {
-				continue
-			}
-			for _, link := range cut {
-				taken[link] = true
-			}
-			pack, links, gain, room = append(pack, s), append(links, cut...), gain+s.gain, room-s.Cost
-		}
-		if gain <= t.allowed || !t.addNeed(batch, pack) {
-			for _, link := range links {
-				delete(taken, link)
-			}
-		}
-	}
-}
-
-func (t *trial) addNeed(batch *needSet, steps []rowStep) (valid bool) {
-	cuts := make([]partialCut, len(steps))
-	for i, s := range steps {
-		cuts[i] = t.partialCut(s.link, s.Threshold, t.table.Cut(s.link, s.index), nil)
-	}
-	n, valid := t.need(cuts)
-	if valid {
-		batch.add(n)
-	}
-	return valid
 }

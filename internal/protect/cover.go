@@ -15,6 +15,9 @@ type need struct {
 	terms  []term // the attack's own links are among them, even if they have no twins
 	demand int64
 	given  []int32
+	// assumed marks a need that some working plans may not meet. It steers the
+	// search, but nothing about the cost of other plans follows from it.
+	assumed bool
 }
 
 // term is an offer with the removal cost of one copy.
@@ -47,8 +50,8 @@ type tally struct {
 	partial int64 // the sum of the built terms that are below the demand
 	whole   int32 // the number of those that are not
 	missing int32 // the number of given offers that are not built
-	// fresh and inexact describe the last solution of the need's part.
-	fresh, inexact bool
+	fresh   bool  // not yet solved for
+	inexact bool  // in a part that was too hard to solve exactly
 }
 
 // short returns how much of the demand is open.

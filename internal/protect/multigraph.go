@@ -63,11 +63,10 @@ func (m multigraph) contracted(sets graph.Sets) (small multigraph) {
 // joinStrong joins nodes that no cut cheaper than least separates, by Nagamochi
 // and Ibaraki's rule. It visits next the node that is best attached to those
 // visited; no cut between the ends of an edge is cheaper than the attachment
-// that the edge brings its far end to. The last node visited in a piece is
-// attached by all its edges, so it is joined unless it is a cheap cut by itself.
-func (m multigraph) joinStrong(a adjacency, cost func(offer int32) int64, least int64, sets graph.Sets) {
+// that the edge brings its far end to.
+func (m multigraph) joinStrong(cost func(offer int32) int64, least int64, sets graph.Sets) {
 	const visited = -1
-	attached := make([]int64, m.nodes)
+	a, attached := m.adjacency(), make([]int64, m.nodes)
 	var next queue[int64]
 	for start := range int32(m.nodes) {
 		for next.push(0, start); len(next) > 0; {
@@ -105,7 +104,7 @@ func (m multigraph) kernel(cost func(offer int32) int64, least int64) multigraph
 	const worthwhile = 100 // a pass must shed one node in so many
 	for before := 2 * m.nodes; before-m.nodes > m.nodes/worthwhile; {
 		before, sets = m.nodes, graph.NewSets(m.nodes)
-		m.joinStrong(m.adjacency(), cost, least, sets)
+		m.joinStrong(cost, least, sets)
 		m = m.contracted(sets)
 	}
 	return m

@@ -62,6 +62,7 @@ func (t *trial) need(cuts []partialCut) (n need, valid bool) {
 	for _, cut := range cuts {
 		total = plus(total, cut.gain)
 	}
+	n.assumed = t.margin > 0
 	target := t.allowedAnyway + 1
 	if total < target {
 		// The attack is too much only while the tree is as light as it is now.
@@ -70,6 +71,11 @@ func (t *trial) need(cuts []partialCut) (n need, valid bool) {
 			if !t.exists(link) {
 				n.given = append(n.given, t.offer(link))
 			}
+		}
+		// A plan could dodge so many conditions in as many ways, to no end.
+		const many = 8
+		if t.Twins && len(n.given) > many {
+			n.given, n.assumed = nil, true
 		}
 	}
 

@@ -19,6 +19,9 @@ import (
 // MaxBuildSum is what the build costs of a problem may add up to.
 const MaxBuildSum = 1 << 52
 
+// beyondSums is more than any finite cost or increase, and stands for all that is.
+const beyondSums = 1<<62 + 1<<60
+
 // Problem is a graph with what may be built on it. An offer is the twin of a
 // link, numbered as that link, or a candidate, numbered on from the last link.
 type Problem struct {
@@ -104,7 +107,7 @@ func LimitIncrease(ctx context.Context, p Problem, budget int64, limit func(tree
 func (p Problem) Built(copies []int32) (s *solver.Solver, treeWeight int64) {
 	built, _ := p.with(copies)
 	tree := graph.NewTree(built)
-	return solver.New(mincut.NewTable(built, p.Rows()), tree, p.View), tree.Weight
+	return solver.New(mincut.TableOf(built, tree, p.Rows()), tree, p.View), tree.Weight
 }
 
 // with returns the graph with so many copies of each offer. A link and its

@@ -16,7 +16,7 @@ type judge interface {
 type effort int64
 
 const (
-	stepTime = 10 * time.Nanosecond
+	stepTime = 15 * time.Nanosecond
 	// exactSteps is what one exact cover may take; one that takes more is not small.
 	exactSteps effort = 10_000_000
 )
@@ -88,7 +88,9 @@ func (s *search) submit(ctx context.Context) (status Status, done bool) {
 // byPlainness prefers, to show a user, an attack on which no offer bears, and
 // then a cheap one.
 func (s *search) byPlainness(a, b need) int {
-	helped := func(n need) bool { return slices.ContainsFunc(n.terms, func(t term) bool { return s.most[t.offer] > 0 }) }
+	helped := func(n need) bool {
+		return slices.ContainsFunc(n.terms, func(t term) bool { return s.most[t.offer] > 0 })
+	}
 	if helped(a) != helped(b) {
 		if helped(a) {
 			return -1
@@ -126,19 +128,34 @@ func (s *search) improve(ctx context.Context, greedyOnly bool) {
 	}
 }
 
-// coverAfresh solves again, from nothing, the parts that have new needs.
+// coverAfresh solves again the parts that have new needs.
 func (s *search) coverAfresh(ctx context.Context, exact bool) (met bool) {
+	const mostOffers = 1000 // for an exact search to be worth trying
 	for _, p := range s.freshParts() {
-		s.clear(p)
+		// A part that was too hard before keeps the plan that windows have refined.
+		hard := exact && slices.ContainsFunc(p.needs, func(i int32) bool { return s.needs[i].inexact })
+		if !hard {
+			s.clear(p)
+		}
+		kept := s.copiesOf(p)
 		met, complete := s.greedy(p), false
-		if (exact || !met) && ctx.Err() == nil {
-			met, complete = s.exact(p, met, min(*s.effort/4, exactSteps))
+		if !met || exact && !hard && len(p.offers) <= mostOffers && ctx.Err() == nil {
+			if met, complete = s.exact(p, met, min(*s.effort/4, exactSteps)); !met {
+				return false
+			}
 		}
-		if !met {
-			return false
+		if !exact || complete {
+			continue
 		}
+		var added []int32
+		for i, offer := range p.offers {
+			if s.copies[offer] > kept[i] {
+				added = append(added, offer)
+			}
+		}
+		s.refine(ctx, p, added)
 		for _, i := range p.needs {
-			s.needs[i].inexact = !complete
+			s.needs[i].inexact = true
 		}
 	}
 	return true
@@ -155,18 +172,22 @@ func (s *search) prune(ctx context.Context) {
 		}
 	}
 	slices.SortFunc(built, func(a, b int32) int { return s.byBuild(b, a) })
+	const fruitless = 25
+	tried, start := 0, *s.effort // since the last link was dropped
 	// Dropping one link can end an attack that another was built against.
 	for again := true; again; {
 		again = false
-		for _, offer := range built {
+		for i, offer := range built {
 			for s.copies[offer] > 0 && s.spare(offer) {
-				if *s.effort <= 0 {
+				// Give up early on a search that finds nothing and could not be finished.
+				if *s.effort <= 0 || tried == fruitless && (start-*s.effort)/effort(tried) > *s.effort/effort(1+s.doubtful(built[i:])) {
 					return
 				}
+				tried++
 				s.set(offer, s.copies[offer]-1)
 				needs, sure := s.judge.breaches(ctx, s.copies)
 				if len(needs) == 0 && sure {
-					s.best[offer], again = s.copies[offer], true
+					s.best[offer], again, tried, start = s.copies[offer], true, 0, *s.effort
 					continue
 				}
 				if len(needs) == 0 {
@@ -178,6 +199,16 @@ func (s *search) prune(ctx context.Context) {
 		}
 	}
 	s.lean = true
+}
+
+// doubtful counts the offers that no known need depends on.
+func (s *search) doubtful(offers []int32) (count int) {
+	for _, offer := range offers {
+		if s.copies[offer] > 0 && s.spare(offer) {
+			count++
+		}
+	}
+	return count
 }
 
 // polish makes the plans of some searches cheaper, in the order given, and
@@ -193,7 +224,35 @@ func polish(ctx context.Context, searches []*search, e *effort, o Options) (opti
 	optimal, lean = true, true
 	for _, s := range searches {
 		s.prune(ctx)
-		optimal, lean = optimal && (s.optimal || s.cost(s.best) == 0), lean && s.lean
+		sound := !slices.ContainsFunc(s.needs, func(t tally) bool { return t.assumed })
+		optimal, lean = optimal && (s.optimal && sound || s.cost(s.best) == 0), lean && s.lean && sound
 	}
 	return optimal, lean
+}
+
+// needSet collects needs, and leaves out those that seem to be repeats. To lose
+// one by mistake does no harm, as the judge will find it again.
+type needSet struct {
+	needs []need
+	seen  map[uint64]bool
+}
+
+func (s *needSet) add(n need) {
+	mix := func(value int32) uint64 {
+		x := (uint64(value) + 1) * 0x9e3779b97f4a7c15
+		return (x ^ x>>29) * 0xbf58476d1ce4e5b9
+	}
+	key := uint64(n.demand)
+	for _, t := range n.terms {
+		key ^= mix(t.offer)
+	}
+	for _, offer := range n.given {
+		key ^= mix(^offer)
+	}
+	if s.seen == nil {
+		s.seen = map[uint64]bool{}
+	}
+	if !s.seen[key] {
+		s.seen[key], s.needs = true, append(s.needs, n)
+	}
 }

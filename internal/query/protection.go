@@ -19,6 +19,21 @@ type Goal struct {
 	Connected       bool
 }
 
+// GoalOf returns the goal of meeting a rule.
+func GoalOf(rule config.Rule) (goal Goal) {
+	switch rule.Kind {
+	case config.MaxIncrease:
+		goal.Budget, goal.MaxIncrease = &rule.Budget, &rule.Limit
+	case config.MinSplitCost:
+		goal.MinSplitCost = &rule.Cost
+	case config.MinIncreaseCost:
+		goal.MinIncreaseCost = &rule.Cost
+	case config.Connected:
+		goal.Connected = true
+	}
+	return goal
+}
+
 // DearerIncrease is the kind of the zero Goal.
 const DearerIncrease config.RuleKind = "dearer-increase"
 

@@ -1,0 +1,123 @@
+package protect
+
+import "context"
+
+// sweep looks for cuts below least in a connected multigraph.
+//
+// It grows a core from one node, and runs a flow from each next node into it.
+// Every cut parts some node from all those before it, so if each flow reaches
+// least, no cut is cheaper. As in Hao and Orlin's algorithm the flows are kept:
+// what went the long way round once need not go again.
+type sweep struct {
+	adjacency
+	least   uint64
+	effort  *effort
+	room    []uint64 // by twice the offer, plus one against the edge's direction
+	inCore  []bool
+	reached []int // by node: the last search that reached it
+	via     []edge
+	search  int
+	region  []int32 // the nodes that the last search reached
+}
+
+func newSweep(m multigraph, costs []int64, least int64, e *effort) *sweep {
+	s := &sweep{
+		adjacency: m.adjacency(), least: uint64(least), effort: e, room: make([]uint64, 2*len(costs)),
+		inCore: make([]bool, m.nodes), reached: make([]int, m.nodes), via: make([]edge, m.nodes),
+	}
+	for offer, cost := range costs {
+		s.room[2*offer], s.room[2*offer+1] = uint64(cost), uint64(cost)
+	}
+	return s
+}
+
+func (e edge) half(from int32) int32 {
+	if from == e.from {
+		return 2 * e.offer
+	}
+	return 2*e.offer + 1
+}
+
+// run reports cheap cuts that share no edge, and whether it got to the end.
+func (s *sweep) run(ctx context.Context, root int32, report func(cut []edge)) (complete bool) {
+	const checkEvery = 256
+	// Depth first: two fronts on a ring would undo each other's flows.
+	waiting, listed := []int32{root}, make([]bool, len(s.inCore))
+	listed[root] = true
+	for i := range listed {
+		if i%checkEvery == 0 && ctx.Err() != nil {
+			return false
+		}
+		node := waiting[len(waiting)-1]
+		waiting = waiting[:len(waiting)-1]
+		if node != root && !s.feeds(node) {
+			cut := s.boundary()
+			report(cut)
+			for _, e := range cut {
+				s.room[2*e.offer] += s.least
+				s.room[2*e.offer+1] += s.least
+			}
+		}
+		s.inCore[node] = true
+		for _, e := range s.at(node) {
+			if far := e.other(node); !listed[far] {
+				listed[far], waiting = true, append(waiting, far)
+			}
+		}
+	}
+	return true
+}
+
+// feeds reports whether least can flow from a node into the core. If not, the
+// region is the smallest side of a cheapest cut between them.
+func (s *sweep) feeds(source int32) bool {
+	for missing := s.least; missing > 0; {
+		end, found := s.path(source)
+		if !found {
+			return false
+		}
+		amount := missing
+		for node := end; node != source; node = s.via[node].other(node) {
+			amount = min(amount, s.room[s.via[node].half(node)^1])
+		}
+		for node := end; node != source; node = s.via[node].other(node) {
+			back := s.via[node].half(node)
+			s.room[back], s.room[back^1] = s.room[back]+amount, s.room[back^1]-amount
+		}
+		missing -= amount
+	}
+	return true
+}
+
+// path searches breadth first for a way with room from a node into the core.
+func (s *sweep) path(source int32) (end int32, found bool) {
+	s.search++
+	s.region, s.reached[source] = append(s.region[:0], source), s.search
+	for i := 0; i < len(s.region); i++ {
+		node := s.region[i]
+		s.effort.spend(2 * len(s.at(node)))
+		for _, e := range s.at(node) {
+			far := e.other(node)
+			if s.reached[far] == s.search || s.room[e.half(node)] == 0 {
+				continue
+			}
+			if s.via[far] = e; s.inCore[far] {
+				return far, true
+			}
+			s.region, s.reached[far] = append(s.region, far), s.search
+		}
+	}
+	return 0, false
+}
+
+// boundary returns the edges that leave the region.
+func (s *sweep) boundary() (cut []edge) {
+	for _, node := range s.region {
+		for _, e := range s.at(node) {
+			if s.reached[e.other(node)] != s.search {
+				cut = append(cut, e)
+			}
+		}
+	}
+	return cut
+}
