@@ -41,6 +41,11 @@ func (w *worker) tighten(ctx context.Context, p *problem) (c choice, open bool) 
 		}
 		if lowest = min(lowest, value); pass%window == 0 {
 			if pass > 0 && float64(checked-lowest) <= progress*float64(lowest-needed) {
+				if w.connected && w.refreshLimits(ctx, p) {
+					w.prepare(p)
+					pass, p.age = 0, 4
+					continue
+				}
 				return w.choose(p, last)
 			}
 			checked = lowest

@@ -1,5 +1,13 @@
 package solver
 
+import (
+	"context"
+	"strconv"
+
+	"stwatch/internal/graph"
+	"stwatch/internal/mincut"
+)
+
 // When no attack may split, the shares overrate every cheap cut: they count its
 // pieces as rejoined by the heaviest edge, again and again. But each edge outside
 // the tree can enter it only once. So weights are clipped at a level, and what the
@@ -63,39 +71,39 @@ func (w *worker) chooseConnected(p *problem, last int32) (c choice, possible boo
 	return choice{removeEdge, last}, true
 }
 
-// paths is working space for finding a path.
-type paths struct{ via, reached []int32 }
-
-// bestBreak finds the path around an edge that has the fewest free edges, and so
-// gives the fewest branches. It returns the one of these with the best share for
-// its cost, or -1 if there is none. The edge must be no bridge.
-func (s *paths) bestBreak(p *problem, a *adjacency, around int32) (best int32) {
-	from, to := p.edges[around].u, p.edges[around].v
-	s.via = resize(s.via, int(p.nodes))
-	for node := range s.via {
-		s.via[node] = -1
+// refreshLimits lowers the edges' limits by a table of the problem itself. Most
+// of the first table's rows end in a split, which limits nothing; with series
+// thinned and little budget left, few of these do.
+func (w *worker) refreshLimits(ctx context.Context, p *problem) (refreshed bool) {
+	const few = 3 // links
+	cheapest := int64(kept)
+	for i := range p.edges {
+		cheapest = min(cheapest, p.edges[i].cost)
 	}
-	s.via[from], s.reached = around, append(s.reached[:0], from)
-	spread := func(node int32, free bool) {
-		for _, at := range a.at(node) {
-			if other := p.edges[at].other(node); at != around && s.via[other] < 0 && (p.edges[at].cost != kept) == free {
-				s.via[other], s.reached = at, append(s.reached, other)
-			}
+	if p.forcing || p.refreshedAt == p.budget || p.budget/cheapest > few {
+		return false
+	}
+	p.refreshedAt = p.budget
+	for len(w.names) < int(p.nodes) {
+		w.names = append(w.names, strconv.Itoa(len(w.names)))
+	}
+	g := &graph.Graph{Nodes: w.names[:p.nodes], Links: make([]graph.Link, len(p.edges))}
+	for i, e := range p.edges {
+		g.Links[i] = graph.Link{From: e.u, To: e.v, Weight: e.weight, Cost: e.cost}
+	}
+	table := mincut.NewTable(g, nil)
+	if table.Extend(ctx, p.budget) != nil {
+		return false
+	}
+	w.work += 16 * len(p.edges)
+	var steps []mincut.Step
+	for i := range p.edges {
+		e := &p.edges[i]
+		if steps = table.AppendSteps(steps[:0], int32(i), p.budget); len(steps) == 0 {
+			e.cost = kept
+		} else if reach := steps[len(steps)-1].Threshold; reach != mincut.Infinite {
+			e.limit = min(e.limit, (reach-e.weight)<<w.shift)
 		}
 	}
-	for start := 0; s.via[to] < 0; {
-		for i := start; i < len(s.reached); i++ {
-			spread(s.reached[i], false)
-		}
-		for end := len(s.reached); start < end; start++ {
-			spread(s.reached[start], true)
-		}
-	}
-	best = -1
-	for node := to; node != from; node = p.edges[s.via[node]].other(node) {
-		if e := &p.edges[s.via[node]]; e.cost != kept && (best < 0 || compareRatios(e.share, e.cost, p.edges[best].share, p.edges[best].cost) > 0) {
-			best = s.via[node]
-		}
-	}
-	return best
+	return true
 }

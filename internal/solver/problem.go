@@ -59,8 +59,9 @@ type problem struct {
 
 	// Where no attack may split, forcing says that the heaviest edge must end up
 	// in the tree, and level is where weights were last clipped.
-	forcing bool
-	level   int64
+	forcing     bool
+	level       int64
+	refreshedAt int64 // the budget at which the limits were last refreshed
 }
 
 func (p *problem) clone() *problem {

@@ -19,6 +19,7 @@ type worker struct {
 	order, spare  []ratioKey
 	adjacency     adjacency
 	blocks        blocks
+	names         []string // for nodes
 	paths         paths
 }
 
