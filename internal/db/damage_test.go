@@ -146,6 +146,18 @@ func TestALockedStoreIsGivenUpOn(t *testing.T) {
 	expect(t, s, map[string]*network.Network{"/a@1": rich(0), "/a@2": rich(1)})
 }
 
+func TestAHolderAtWorkKeepsTouchingItsLock(t *testing.T) {
+	s := newStore(t)
+	s.patience = 20 * time.Millisecond
+	check(t, s.update(func(*records) {
+		for before, tries := stampOf(s.lockPath()), 0; stampOf(s.lockPath()) == before; tries++ {
+			if time.Sleep(10 * time.Millisecond); tries > 3000 {
+				t.Fatal("those waiting see no sign of work")
+			}
+		}
+	}))
+}
+
 func TestNoWriteIsLostToACompaction(t *testing.T) {
 	path := newStore(t).path
 	compacted := make(chan error)

@@ -169,7 +169,7 @@ func TestBlocksThatAnotherProcessDroppedAreWrittenAgain(t *testing.T) {
 	save(t, s, "/a", rich(1))
 	revisions, err := s.Revisions("/a")
 	check(t, errors.Join(err, New(s.path).Forget(revisions)))
-	s.checked.pages = s.stamp() // as if the clock had not moved, nor the size
+	s.checked.pages = stampOf(s.path) // as if the clock had not moved, nor the size
 	save(t, s, "/a", rich(1))
 	expect(t, s, map[string]*network.Network{"/a@1": rich(1)})
 }

@@ -102,7 +102,7 @@ func (s *Store) transact(mode access, work func(*records)) (err error) {
 	}
 	bolt.AllocSize = 0 // or the file grows by up to 16 MB at a time
 	if err = bolt.Update(run); err == nil {
-		s.checked.pages = s.stamp()
+		s.checked.pages = stampOf(s.path)
 	}
 	return err
 }
@@ -119,7 +119,7 @@ func checkFormat(payload []byte) error {
 
 // checkFile checks the pages, unless the file is as it was when they last passed.
 func (s *Store) checkFile() error {
-	now := s.stamp()
+	now := stampOf(s.path)
 	if now == s.checked.pages {
 		return nil
 	}
@@ -154,6 +154,7 @@ func (s *Store) draft(write func(*records)) (err error) {
 	bolt.AllocSize = 0
 	if info, err := os.Stat(s.path); err == nil {
 		_ = os.Chmod(path, info.Mode().Perm()) // some file systems have no modes
+		keepOwner(path, info)
 	}
 	err = bolt.Update(func(tx *bbolt.Tx) error {
 		bucket, err := tx.CreateBucket([]byte(bucketName))

@@ -3,6 +3,7 @@ package db
 import (
 	"bytes"
 	"errors"
+	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -12,7 +13,7 @@ import (
 )
 
 const (
-	patience  = 2 * time.Second // for a lock whose holder writes nothing
+	patience  = 2 * time.Second // for a lock whose holder shows no sign of work
 	lockRetry = 2 * time.Millisecond
 )
 
@@ -24,6 +25,8 @@ const (
 	writing access = true
 )
 
+func (s *Store) lockPath() string { return s.path + ".lock" }
+
 // locked runs work while no other stwatch uses the store, and tells it whether
 // there is a file. The lock is on a file of its own, since the store's file is
 // replaced now and then. Readers take it too, or they could starve a writer.
@@ -34,7 +37,7 @@ func (s *Store) locked(mode access, work func(exists bool) error) error {
 	s.busy.Lock()
 	defer s.busy.Unlock()
 
-	_, err := os.Stat(s.path + ".lock")
+	_, err := os.Stat(s.lockPath())
 	usedBefore := err == nil
 	exists, err := s.exists(usedBefore)
 	switch {
@@ -51,7 +54,7 @@ func (s *Store) locked(mode access, work func(exists bool) error) error {
 		return err
 	}
 
-	lock := flock.New(s.path+".lock", flock.SetPermissions(0o644))
+	lock := flock.New(s.lockPath(), flock.SetPermissions(0o644))
 	defer lock.Close()
 	// In a read-only folder no lock file can be made; bbolt's own lock serves a reader.
 	if err := s.await(lock.TryLock); err != nil && (mode == writing || errors.Is(err, ErrLocked)) {
@@ -60,6 +63,7 @@ func (s *Store) locked(mode access, work func(exists bool) error) error {
 	if exists, err = s.exists(usedBefore); err != nil {
 		return err
 	}
+	defer s.beat()()
 	return work(exists)
 }
 
@@ -80,18 +84,47 @@ func (s *Store) exists(usedBefore bool) (bool, error) {
 
 // recognise refuses a file that never was a store, lest it be set aside as damaged.
 func (s *Store) recognise() error {
-	data, err := os.ReadFile(s.path)
-	if err != nil || bytes.Contains(data, []byte(marker)) {
+	const piece = 64 << 10
+	file, err := os.Open(s.path)
+	if err != nil {
 		return err
 	}
-	if isBolt(data) && errors.Is(checkPages(bytes.NewReader(data), int64(len(data))), ErrDamaged) {
+	defer file.Close()
+	data, bolt := make([]byte, piece+len(marker)), false
+	for offset := int64(0); err == nil; offset += piece {
+		var size int
+		if size, err = file.ReadAt(data, offset); bytes.Contains(data[:size], []byte(marker)) {
+			return nil
+		}
+		bolt = bolt || offset == 0 && isBolt(data)
+	}
+	switch {
+	case !errors.Is(err, io.EOF):
+		return err
+	case bolt && errors.Is(checkPages(file, s.Size()), ErrDamaged):
 		return nil // perhaps a store cut off before its first record
 	}
 	return ErrForeign
 }
 
-// await calls try until it gets a lock. Writes by others show that the queue
-// moves, and prolong the wait. Once a wait has run out the next ones are short,
+// beat touches the lock file until stopped, to show those waiting that its holder is at work.
+func (s *Store) beat() (stop func()) {
+	done := make(chan struct{})
+	go func() {
+		for {
+			select {
+			case <-done:
+				return
+			case now := <-time.After(s.patience / 4):
+				_ = os.Chtimes(s.lockPath(), now, now) // at worst they give up
+			}
+		}
+	}()
+	return func() { close(done) }
+}
+
+// await calls try until it gets a lock. Signs of work by others prolong the
+// wait. Once a wait has run out the next ones are short,
 // so that a run over many files pays for it once.
 func (s *Store) await(try func() (bool, error)) error {
 	const longest, brief = 15, 20 // times, and parts of, the patience
@@ -99,13 +132,13 @@ func (s *Store) await(try func() (bool, error)) error {
 	if time.Since(s.gaveUp) < longest*s.patience {
 		wait /= brief
 	}
-	var last stamp
+	var last [2]stamp
 	start := time.Now()
 	for moved := start; ; time.Sleep(lockRetry) {
 		if got, err := try(); got || err != nil {
 			return err
 		}
-		if now := s.stamp(); now != last {
+		if now := [2]stamp{stampOf(s.path), stampOf(s.lockPath())}; now != last {
 			last, moved = now, time.Now()
 		}
 		if time.Since(moved) > wait || time.Since(start) > longest*s.patience {

@@ -84,7 +84,7 @@ func New(path string) *Store {
 func (s *Store) Path() string { return s.path }
 
 // Size returns the length of the file, or zero if there is none.
-func (s *Store) Size() int64 { return s.stamp().size }
+func (s *Store) Size() int64 { return stampOf(s.path).size }
 
 // dataFolder is not the cache folder, which systems feel free to empty.
 func dataFolder() (string, error) {
@@ -104,8 +104,8 @@ func dataFolder() (string, error) {
 // stamp tells one state of the file from another.
 type stamp struct{ size, modified int64 }
 
-func (s *Store) stamp() stamp {
-	info, err := os.Stat(s.path)
+func stampOf(path string) stamp {
+	info, err := os.Stat(path)
 	if err != nil {
 		return stamp{}
 	}
