@@ -1,0 +1,25 @@
+package db
+
+import (
+	"reflect"
+	"testing"
+
+	"stwatch/internal/corpus"
+	"stwatch/internal/formats"
+)
+
+func TestReferenceNetworksComeBackAsTheyWere(t *testing.T) {
+	for _, row := range corpus.Rows(t, "networks/EXPECTED.tsv") {
+		n, err := formats.ReadFile(corpus.Path(t, "networks/"+row["file"]), formats.Options{})
+		check(t, err)
+		c := Encode(n)
+		var blocks [][]byte
+		for _, b := range c.blocks {
+			blocks = append(blocks, b.data())
+		}
+		back, err := decode(blocks, c.notes().data())
+		if check(t, err); !reflect.DeepEqual(back.Nodes, n.Nodes) || !reflect.DeepEqual(back.Links, n.Links) || !(Revision{List: c.list.id}).Holds(Encode(back)) {
+			t.Errorf("%s has changed", row["file"])
+		}
+	}
+}
