@@ -11,6 +11,7 @@ const (
 	labelHeight = 14
 	labelGap    = 7 // between a node's centre and its label
 	dotRadius   = 4
+	markRadius  = 7
 )
 
 // MaxScale is the closest zoom, in pixels for each unit of the page.
@@ -46,12 +47,14 @@ func (l Label) Offset() Point {
 // box is a rectangle in pixels from a node.
 type box struct{ low, high Point }
 
+func square(radius float64) box { return box{Point{-radius, -radius}, Point{radius, radius}} }
+
 var sides = [...]Point{{1, 0}, {-1, 0}, {0, -1}, {0, 1}, {1, -1}, {1, 1}, {-1, -1}, {-1, 1}}
 
 // Labels places names, of which the earlier get the better places and show
-// first. The result is in the same order.
-func (p *Plan) Labels(names []Name) []Label {
-	l := labeller{plan: p, taken: make([]*Label, len(p.Nodes))}
+// first. They shun the marks where they can. The result is in the same order.
+func (p *Plan) Labels(names []Name, marks []Point) []Label {
+	l := labeller{plan: p, marks: marks, taken: make([]*Label, len(p.Nodes))}
 	if len(p.Nodes) > sparse {
 		l.air = 9
 	}
@@ -77,6 +80,7 @@ func (p *Plan) Labels(names []Name) []Label {
 
 type labeller struct {
 	plan   *Plan
+	marks  []Point
 	across []int32  // the named nodes, from west to east
 	taken  []*Label // by node
 	air    float64  // room around each label, so that a dense map still shows
@@ -94,11 +98,14 @@ func (l *labeller) try(name Name, side Point) Label {
 	half := Point{name.Width/2 + l.air, labelHeight/2 + l.air}
 	label.box = box{centre.minus(half), centre.plus(half)}
 
-	dot := box{Point{-dotRadius, -dotRadius}, Point{dotRadius, dotRadius}}
+	// It must not run off the page, either.
+	at := l.plan.Nodes[name.Node]
+	label.Scale = max(0, -(label.box.low.X+l.air)/at.X, (label.box.high.X-l.air)/(Width-at.X))
+
 	start, _ := slices.BinarySearchFunc(l.across, name.Node, l.westOf)
 	for _, step := range [...]int{-1, 1} {
 		for i := start + step; i >= 0 && i < len(l.across) && label.Scale < MaxScale; i += step {
-			apart := l.plan.Nodes[l.across[i]].minus(l.plan.Nodes[name.Node])
+			apart := l.plan.Nodes[l.across[i]].minus(at)
 			if math.Abs(apart.X)*label.Scale > l.reach {
 				break
 			}
@@ -109,7 +116,7 @@ func (l *labeller) try(name Name, side Point) Label {
 				}
 			}
 			if other != nil || len(l.plan.Nodes) <= sparse {
-				label.Scale = max(label.Scale, label.box.overlapsUntil(dot, apart))
+				label.Scale = max(label.Scale, label.box.overlapsUntil(square(dotRadius), apart))
 			}
 		}
 	}
@@ -117,14 +124,16 @@ func (l *labeller) try(name Name, side Point) Label {
 	return label
 }
 
-// price prefers a label that shows at once, stays on the page, and lies on none
-// of its node's links.
+// price prefers a label that shows at once, and lies on no mark and on none of
+// its node's links.
 func (l *labeller) price(label Label) float64 {
 	const usualScale = 0.6
 	at := l.plan.Nodes[label.Node]
 	price := math.Log(max(label.Scale, usualScale))
-	if at.X+label.box.low.X/usualScale < 0 || at.X+label.box.high.X/usualScale > Width {
-		price += 0.4
+	for _, mark := range l.marks {
+		if label.box.overlapsUntil(square(markRadius), mark.minus(at)) > max(label.Scale, usualScale) {
+			price += 0.3
+		}
 	}
 	for _, next := range l.plan.neighbours[label.Node] {
 		along := l.plan.Nodes[next].minus(at)

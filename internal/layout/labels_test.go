@@ -19,7 +19,7 @@ func namesOf(plan *Plan, width func() float64) []Name {
 func TestLabelsThatShowNeverOverlap(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		plan := New(netgen.Mesh(rapid.IntRange(4, sparse+30).Draw(t, "nodes"), rapid.Uint64().Draw(t, "seed")))
-		labels := plan.Labels(namesOf(plan, func() float64 { return rapid.Float64Range(8, 160).Draw(t, "width") }))
+		labels := plan.Labels(namesOf(plan, func() float64 { return rapid.Float64Range(8, 160).Draw(t, "width") }), nil)
 		scale := rapid.Float64Range(0.3, 6).Draw(t, "scale")
 		var shown []box
 		for _, label := range labels {
@@ -42,9 +42,19 @@ func TestLabelsThatShowNeverOverlap(t *testing.T) {
 
 func TestRoomyNetworkShowsEveryLabel(t *testing.T) {
 	plan := New(grid(6, 4))
-	for _, label := range plan.Labels(namesOf(plan, func() float64 { return 60 })) {
+	for _, label := range plan.Labels(namesOf(plan, func() float64 { return 60 }), nil) {
 		if label.Scale > 0.6 {
 			t.Errorf("the label of node %d shows from scale %.2f", label.Node, label.Scale)
 		}
+	}
+}
+
+func TestLabelShunsAMark(t *testing.T) {
+	plan := New(unplaced(1))
+	names := []Name{{Node: 0, Width: 60}}
+	usual := plan.Labels(names, nil)[0]
+	mark := plan.Nodes[0].plus(usual.Side.times(40))
+	if moved := plan.Labels(names, []Point{mark})[0]; moved.Side == usual.Side {
+		t.Errorf("the label stays at %v, on the mark", moved.Side)
 	}
 }

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -45,7 +46,7 @@ func (c *chart) Height() float64 { return c.High.Y - c.Low.Y }
 
 func newChart(samples []sample, size layout.Point) *chart {
 	levels := levelsFor(samples)
-	top := levels[len(levels)-1]
+	top := cmp.Or(levels[len(levels)-1], 1)
 	const digitWidth, inset = 7.5, 14
 	widest := 0
 	for _, level := range levels {
@@ -120,7 +121,7 @@ func levelsFor(samples []sample) []float64 {
 		top = max(value, min(bound, 3*value))
 	}
 	if top == 0 {
-		top = 1
+		return []float64{0}
 	}
 	const mostSteps = 4
 	step := math.Pow(10, math.Floor(math.Log10(top/mostSteps)))

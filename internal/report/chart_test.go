@@ -27,7 +27,7 @@ func TestAxisHasRoundLevels(t *testing.T) {
 		"plain":         {[]string{"0", "0", "1234", "1234"}, []string{"0", "500", "1,000", "1,500"}},
 		"fractions":     {[]string{"0.3", "0.3"}, []string{"0", "0.1", "0.2", "0.3"}},
 		"huge":          {[]string{"4e12", "4e12"}, []string{"0", "1e+12", "2e+12", "3e+12", "4e+12"}},
-		"only splits":   {[]string{"0", "0", "inf", "inf"}, []string{"0", "0.5", "1"}},
+		"only splits":   {[]string{"0", "0", "inf", "inf"}, []string{"0"}},
 		"a loose bound": {[]string{"10", "9000"}, []string{"0", "10", "20", "30"}},
 	} {
 		var got []string

@@ -1,6 +1,8 @@
 package report
 
 import (
+	"math"
+
 	"stwatch/internal/layout"
 	"stwatch/internal/network"
 )
@@ -13,6 +15,7 @@ type drawing struct {
 	Density                           string
 	Land, Borders, Spare, Tree, Nodes path
 	Scenes                            []sceneLayer
+	Opening                           sceneLayer // one of Scenes
 	Plans                             []planLayer
 	Labels                            []label
 	Data                              mapData
@@ -119,6 +122,9 @@ func (s *sketcher) drawScene(scene *scene) {
 		layer.Stranded.dot(s.plan.Nodes[node.Index])
 	}
 	s.Scenes = append(s.Scenes, layer)
+	if scene.Opening {
+		s.Opening = layer
+	}
 }
 
 // drawPlan also gives the links to build indexes, after those of the network.
@@ -128,11 +134,18 @@ func (s *sketcher) drawPlan(p *plan) {
 		p.Build[i].Index = int32(len(s.routes))
 		route := s.route(p.Build[i].ID, link, nil)
 		layer.Links.add(route...)
-		if len(p.Build) <= manyMarks {
+		if len(p.Build) <= manyMarks && isShort(route) {
 			layer.Pins = append(layer.Pins, middle(route))
 		}
 	}
 	s.Plans = append(s.Plans, layer)
+}
+
+// isShort reports whether a route is easy to miss on the whole map.
+func isShort(route [][]layout.Point) bool {
+	const least = 30
+	a, b := route[0][0], route[0][len(route[0])-1]
+	return math.Hypot(a.X-b.X, a.Y-b.Y) < least
 }
 
 // middle returns a point half-way along a route, or along what the page shows

@@ -12,40 +12,41 @@ import (
 )
 
 // namesInSentence is how many links a sentence names before it counts the rest.
-const namesInSentence = 3
+const namesInSentence = 4
 
 // Name returns the network's name.
 func (c *content) Name() string { return text.Safe(c.Network.Name) }
 
 // Headline is the finding to read if one reads no other.
 func (c *content) Headline() string {
-	split, worst := c.Split.Attack, c.worstFinding(c.Views[len(c.Views)-1])
+	split := c.Split.Attack
 	switch {
 	case split == nil || split.Cost.Cmp(c.Opening.Budget) > 0 || c.View.Splits == solver.SplitsForbidden:
-		return worst
+		return c.worstFinding()
 	case len(split.Links) == 1:
-		return "Losing a single link can split this network. " + worst
+		return "Losing a single link can split this network. " + c.worstFinding()
+	case c.evenCosts:
+		return "Losing " + text.Count(len(split.Links), "link") + " can split this network. " + c.worstFinding()
 	}
-	return "Losing " + text.Count(len(split.Links), "link") + " can split this network. " + worst
+	return "An attack that costs " + text.Cost(split.Cost) + " can split this network. " + c.worstFinding()
 }
 
-func (c *content) worstFinding(v view) string {
-	s, attack := v.Last(), "attack"
-	if v.Splits == solver.SplitsForbidden {
-		attack = "attack that splits nothing"
+// finite returns the view in which no attack is unbounded.
+func (c *content) finite() view { return c.Views[len(c.Views)-1] }
+
+func (c *content) worstFinding() string {
+	s, an, no := c.finite().Last(), "An", "No"
+	if c.finite().Splits == solver.SplitsForbidden {
+		an, no = "Short of a split, an", "Short of a split, no"
 	}
-	within := "With a budget of " + text.Number(s.Budget) + ", "
+	attack := " attack with a budget of " + text.Number(s.Budget)
 	switch {
-	case len(s.Attack.Links) == 0 && s.Status == query.Optimal:
-		return within + "no " + attack + " makes the cheapest tree any dearer."
-	case len(s.Attack.Links) == 0:
-		return within + "no harmful " + attack + " was found, but none is ruled out."
+	case len(s.Attack.Links) > 0:
+		return an + attack + " can add " + text.Increase(s.Attack.Increase, c.Network) + " to the cheapest tree."
+	case s.Status == query.Optimal:
+		return no + attack + " makes the cheapest tree any dearer."
 	}
-	amount := text.Increase(s.Attack.Increase, c.Network)
-	if s.Status != query.Optimal {
-		amount = "at least " + amount
-	}
-	return within + "the worst " + attack + " adds " + amount + " to the cheapest tree."
+	return no + attack + " was found to do harm, but one is not ruled out."
 }
 
 // Caption says what the picture shows.
@@ -63,9 +64,9 @@ type figure struct{ Title, Value, Aside, Detail string }
 
 // Figures returns the numbers at the top of the page.
 func (c *content) Figures() []figure {
-	figures := []figure{
-		c.cheapest("Cheapest way to split the network", c.Split),
-		c.cheapest("Cheapest way to do any harm", c.Increase),
+	figures := []figure{c.cheapest("Cheapest way to split the network", c.Split)}
+	if harm := c.Increase.Attack; harm == nil || !harm.Splits {
+		figures = append(figures, c.cheapest("Cheapest way to do any harm", c.Increase))
 	}
 	if len(c.Bridges) > 0 {
 		worst := c.Bridges[0]
@@ -74,15 +75,15 @@ func (c *content) Figures() []figure {
 			Detail: "Losing " + text.LinkName(worst.Link) + " alone cuts off " + text.Count(worst.Stranded, "node") + ".",
 		})
 	}
-	if len(c.Vital) > 0 && !c.Vital[0].Increase.IsZero() {
+	if len(c.Vital) > 0 {
 		worst := c.Vital[0]
 		figures = append(figures, figure{
 			Title: "Most vital link", Value: "+" + text.Weight(worst.Increase, c.Network.Unit),
 			Aside:  text.Percent(worst.Increase, c.Network.TreeWeight),
-			Detail: "If " + text.LinkName(worst.Link) + " is lost, the next best is " + text.LinkName(*worst.Replacement) + ".",
+			Detail: "If " + text.LinkName(worst.Link) + " is lost, the next best is " + replacementName(worst.Link, *worst.Replacement) + ".",
 		})
 	}
-	if s := c.Views[len(c.Views)-1].Last(); len(s.Attack.Links) > 0 {
+	if s := c.finite().Last(); len(s.Attack.Links) > 0 {
 		f := figure{
 			Title: "Worst attack within a budget of " + text.Number(s.Budget), Value: "+" + text.Weight(s.Attack.Increase, c.Network.Unit),
 			Aside:  text.Percent(s.Attack.Increase, c.Network.TreeWeight),
@@ -121,20 +122,23 @@ func (c *content) cheapest(title string, r query.Result) figure {
 	return f
 }
 
+// replacementName spares the reader a link that seems to replace itself.
+func replacementName(link, replacement query.Link) string {
+	if link.From == replacement.From && link.To == replacement.To || link.From == replacement.To && link.To == replacement.From {
+		return "a parallel link"
+	}
+	return text.LinkName(replacement)
+}
+
 // Conclusions are the sentences under the figures.
 func (c *content) Conclusions() (sentences []string) {
-	if c.Network.Components > 1 {
-		sentences = append(sentences, fmt.Sprintf("The network is in %s already. Here a split means one more.", text.Count(c.Network.Components, "piece")))
-	}
 	if len(c.Rules) > 0 {
 		sentences = append(sentences, c.rulesConclusion())
 	}
-	if i := slices.IndexFunc(c.Plans, func(p plan) bool { return len(p.Build) > 0 }); i >= 0 {
-		sentences = append(sentences, text.ProtectionSummary(c.Plans[i].Protection))
-	}
-	for _, b := range c.Backups {
-		sentences = append(sentences, fmt.Sprintf("The candidate %s, at a build cost of %s, would be a better fallback for %s than any it has.",
-			text.LinkName(b.Candidate), text.Number(b.Build), text.LinkName(b.Link)))
+	for _, p := range c.Plans {
+		if len(p.Build) > 0 {
+			sentences = append(sentences, p.Summary())
+		}
 	}
 	return sentences
 }
@@ -161,9 +165,11 @@ func (c *content) rulesConclusion() string {
 type key struct{ Kind, Text string }
 
 // Legend explains the marks that the map can show.
-func (c *content) Legend() []key {
+func (c *content) Legend() []key { return c.legendFor(c.Map.Scenes...) }
+
+func (c *content) legendFor(scenes ...sceneLayer) []key {
 	keys := []key{{"tree", "Cheapest tree"}, {"spare", "Spare link"}, {"removed", "Removed"}, {"replacement", "Replacement"}}
-	if slices.ContainsFunc(c.Map.Scenes, func(s sceneLayer) bool { return len(s.Stranded) > 0 }) {
+	if slices.ContainsFunc(scenes, func(s sceneLayer) bool { return len(s.Stranded) > 0 }) {
 		keys = append(keys, key{"stranded", "Cut off"})
 	}
 	if slices.ContainsFunc(c.Plans, func(p plan) bool { return len(p.Build) > 0 }) {

@@ -19,7 +19,7 @@ func templateFuncs() template.FuncMap {
 		"safe": text.Safe, "number": text.Number, "integer": text.Integer, "count": text.Count,
 		"weight": text.Weight, "cost": text.Cost, "percent": text.Percent, "increase": text.Increase,
 		"linkName": text.LinkName, "linkNames": text.LinkNames, "nodeNames": text.NodeNames,
-		"viewWords": text.ViewWords, "planWords": text.ProtectionSummary,
+		"viewWords": text.ViewWords, "replacementName": replacementName,
 		"version": version.String, "at": rounded, "indexes": indexList, "sortKey": sortKey, "unitOf": unitOf,
 		"long": func(rows int) bool { return rows > foldedRows },
 		"fold": func(id string, rows int) fold { return fold{id, rows} },

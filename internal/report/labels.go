@@ -33,7 +33,7 @@ func (s *sketcher) drawLabels(c *content) {
 		names[i] = layout.Name{Node: nodes[i], Width: width}
 	}
 	const toBaseline = 4
-	for _, placed := range s.plan.Labels(names) {
+	for _, placed := range s.plan.Labels(names, s.Opening.Pins[:min(len(s.Opening.Pins), manyMarks)]) {
 		l := label{At: s.plan.Nodes[placed.Node], Offset: placed.Offset(), Text: shortName(s.network.Nodes[placed.Node])}
 		l.Offset.Y += toBaseline
 		l.Anchor = [...]string{"end", "middle", "start"}[int(placed.Side.X)+1]
@@ -44,8 +44,9 @@ func (s *sketcher) drawLabels(c *content) {
 	}
 }
 
-// byImportance orders the nodes: those that the opening scene is about, those of
-// the other scenes, and then the rest by their number of links.
+// byImportance orders the nodes. Those that the opening scene is about come
+// first, then those of the other scenes; one with a label comes before one that
+// has only an id; and the number of links decides the rest.
 func byImportance(n *network.Network, c *content) []int32 {
 	degree, stress := make([]int, len(n.Nodes)), make([]int, len(n.Nodes))
 	for _, link := range n.Links {
@@ -60,15 +61,18 @@ func byImportance(n *network.Network, c *content) []int32 {
 	}
 	for _, v := range c.Views {
 		for _, scene := range v.Scenes {
-			raise(scene.Links(), 1)
+			raise(scene.Links(), 2)
 		}
 	}
-	raise(c.Opening.Links(), 2)
-	raise(c.Opening.Attack.Links, 3)
+	raise(c.Opening.Links(), 4)
+	raise(c.Opening.Attack.Links, 6)
 
 	nodes := make([]int32, len(n.Nodes))
 	for i := range nodes {
 		nodes[i] = int32(i)
+		if n.Nodes[i].Label != "" {
+			stress[i] += 3
+		}
 	}
 	slices.SortFunc(nodes, func(a, b int32) int {
 		return cmp.Or(stress[b]-stress[a], degree[b]-degree[a], cmp.Compare(n.Nodes[a].ID, n.Nodes[b].ID))

@@ -44,7 +44,7 @@ func (r *Report) WriteSVG(w io.Writer) error {
 	p.LegendTop = p.MapTop + c.Map.Height + 12
 	p.Height = p.LegendTop + 48
 	x := 0.0
-	for _, k := range c.Legend() {
+	for _, k := range c.legendFor(c.Map.Opening) {
 		p.Keys = append(p.Keys, placedKey{k, x})
 		x += keyWidth + letterWidth*float64(len(k.Text))
 	}

@@ -44,6 +44,8 @@ type content struct {
 	Plans   []plan
 	Trend   *trend
 	Map     *drawing
+
+	evenCosts bool // every link costs the same, so a cost is a number of links
 }
 
 const (
@@ -57,8 +59,9 @@ const (
 // best answers so far, each marked as proved or not.
 func Gather(ctx context.Context, q query.Asker, o Options) *Report {
 	c := &content{Overview: q.Survey(ctx, query.Scope{Budgets: budgets(ctx, q, o), AllLinks: true}, o.Search)}
-	c.Bridges = slices.Clone(c.Bridges[:min(len(c.Bridges), mostRows)])
-	c.Vital = slices.Clone(c.Vital[:min(len(c.Vital), mostRows)])
+	c.shortenLists()
+	links := q.Analysis.Network.Links
+	c.evenCosts = !slices.ContainsFunc(links, func(link network.Link) bool { return link.Cost != links[0].Cost })
 	c.Views = viewsOf(q, c.Overview)
 	c.Opening = openingScene(c.Views, o.Budget != nil)
 	c.Rules = policy.Judge(ctx, q.Analysis, o.Entry.Rules, o.Search)
@@ -66,6 +69,14 @@ func Gather(ctx context.Context, q query.Asker, o Options) *Report {
 	c.Map = draw(q.Analysis.Network, q.Analysis.Tree.Links, c)
 	c.Trend = followTrend(ctx, q, c, o.Search)
 	return &Report{c}
+}
+
+// shortenLists keeps the links whose loss matters, as far as a table holds them.
+func (c *content) shortenLists() {
+	c.Vital = slices.DeleteFunc(c.Vital, func(v query.Vital) bool { return v.Increase.IsZero() })
+	c.VitalCount = len(c.Vital)
+	c.Vital = slices.Clone(c.Vital[:min(len(c.Vital), mostRows)])
+	c.Bridges = slices.Clone(c.Bridges[:min(len(c.Bridges), mostRows)])
 }
 
 // budgets returns the stops of the slider above zero.

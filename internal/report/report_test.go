@@ -80,7 +80,7 @@ func TestFindingsComeFirst(t *testing.T) {
 	page := pageOf(t, square(t), Live{})
 	findings, _, _ := strings.Cut(page, `id="explorer"`)
 	mustContain(t, findings,
-		"Losing a single link can split this network. With a budget of 2, the worst attack that splits nothing adds 75 km (115%) to the cheapest tree.",
+		"Losing a single link can split this network. Short of a split, an attack with a budget of 2 can add 75 km (115%) to the cheapest tree.",
 		"Removing Dax – Évora cuts off Évora.",
 		"If Como – Dax is lost, the next best is Dax – Amsterdam.")
 }
