@@ -247,7 +247,7 @@ func TestLivePageReloadsInPlace(t *testing.T) {
 			_ = r.WriteHTML(w, Live{Poll: "/version", Version: now, Notice: "version " + now})
 		}
 	}))
-	defer server.Close()
+	t.Cleanup(server.Close)
 	page := newTab(t)
 	page.do(chromedp.Navigate(server.URL))
 	page.press("#budget", kb.ArrowLeft)

@@ -78,6 +78,7 @@ func newTab(tb testing.TB) *tab {
 	var listening sync.WaitGroup
 	listening.Go(func() {
 		for message, err := range messages {
+			// A test plays a daemon that is down by answering 503.
 			if err == nil && !strings.Contains(message.Text, "status of 503") {
 				tb.Errorf("console: %s", message.Text)
 			}
