@@ -32,10 +32,10 @@ func (p *path) add(lines ...[]layout.Point) {
 	}
 }
 
-// dot draws a line so short that only its caps show.
+// dot draws a line so short that only its caps show. Cairo drops one that is shorter.
 func (p *path) dot(at layout.Point) {
 	p.add([]layout.Point{at})
-	*p = append(*p, "h.001"...)
+	*p = append(*p, "h.005"...)
 }
 
 func rounded(x float64) float64 { return math.Round(x*100) / 100 }

@@ -16,7 +16,7 @@ const isLink = (item) => "lines" in item;
 const pointsOf = (item) => (isLink(item) ? item.lines.flat() : [[item.x, item.y]]);
 
 function pathOf(item) {
-  if (!isLink(item)) return `M${item.x} ${item.y}h.001`;
+  if (!isLink(item)) return `M${item.x} ${item.y}h.005`;
   return item.lines.map((line) => `M${line.join("L")}`).join("");
 }
 
