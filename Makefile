@@ -8,7 +8,7 @@ VERSION ?= $(or $(patsubst v%,%,$(shell git describe --tags --match 'v[0-9]*' --
 override VERSION := $(strip $(VERSION))
 BUILD = CGO_ENABLED=0 $(GO) build -trimpath -ldflags '-s -w -X stwatch/internal/version.stamp=$(VERSION)'
 
-.PHONY: build test lint bench install install-files uninstall dist clean
+.PHONY: build test lint bench install install-files uninstall dist picture clean
 
 build:
 	$(BUILD) -o bin/stwatch ./cmd/stwatch
@@ -61,6 +61,14 @@ dist-%:
 	packaging/archive $(VERSION) $(os) $(arch) $(program)
 	$(if $(filter linux,$(os)),$(if $(shell command -v dpkg-deb),\
 		packaging/deb $(VERSION) $(arch) $(program),@echo "No .deb for $(arch): dpkg-deb is not installed."))
+
+# Redraws the screenshot in the README.
+STWATCH_BROWSER ?= chromium
+picture: build
+	bin/stwatch report fixtures/backbone.yaml --no-db -o bin/demo.html
+	$(STWATCH_BROWSER) --headless --disable-gpu --disable-background-networking --disable-component-update \
+		$(if $(filter 0,$(shell id -u)),--no-sandbox) --user-data-dir=bin/browser --hide-scrollbars --log-level=3 \
+		--window-size=1400,1265 --virtual-time-budget=2000 --screenshot=docs/demo.png "file://$(CURDIR)/bin/demo.html"
 
 clean:
 	rm -rf bin dist
