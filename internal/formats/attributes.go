@@ -19,6 +19,7 @@ type linkSet struct {
 	named     [2]string    // the plain keys of --weight and --cost
 	// serial numbers the link being read, from 1; self-loops count.
 	serial  int32
+	hasIDs  bool
 	crowded bool // there are too many attributes to tell apart
 }
 
@@ -171,7 +172,7 @@ func (s *linkSet) add(link network.Link) error {
 		if len(s.links) == cap(s.links) {
 			s.reserve(2*len(s.links) + 16)
 		}
-		s.links = append(s.links, link)
+		s.links, s.hasIDs = append(s.links, link), s.hasIDs || link.ID != ""
 		s.serial++
 	}
 	return nil

@@ -50,7 +50,7 @@ func (d *draft) finishCandidates() (err error) {
 // offer makes candidates for a finished network of a set of links.
 func (d *draft) offer(set *linkSet, into *network.Network) ([]network.Candidate, error) {
 	d.warnOfLoops(set)
-	if err := d.checkIDs(set.links); err != nil {
+	if err := d.checkIDs(set); err != nil {
 		return nil, err
 	}
 	nodes, err := d.matchNodes(set, into)

@@ -120,3 +120,7 @@ func count(n int, noun string) string {
 func someLines(lines []int32) string {
 	return some(lines, mostNamed, func(line int32) string { return fmt.Sprint("line ", line) })
 }
+
+func secondGraph(line int32) error {
+	return fault(line, "a second graph starts here", "put each network in a file of its own")
+}

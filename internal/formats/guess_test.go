@@ -70,6 +70,7 @@ func TestMirrors(t *testing.T) {
 	runExamples(t, []example{
 		{about: "every link has one", file: "n.edges", text: both, links: "a-b 1, b-c 2", warnings: []string{"folded 2 pairs"}},
 		{about: "only some have", file: "n.edges", text: some, links: "a-b 1, b-a 1, b-c 2"},
+		{about: "all but one have", file: "n.edges", text: both + "c d 3\n", links: "a-b 1, b-c 2, c-b 2, b-a 1, c-d 3", warnings: []string{"4 of 5 links have a mirror with its ends swapped, but c-d (line 5) has none"}},
 		{about: "a ring has none", file: "n.edges", text: "0 1 1\n1 2 1\n2 3 1\n3 0 1\n", links: "0-1 1, 1-2 1, 2-3 1, 3-0 1"},
 		{about: "told to keep", file: "n.edges", text: both, options: Options{Mirrors: MirrorsKeep}, links: "a-b 1, b-c 2, c-b 2, b-a 1"},
 		{about: "told to fold", file: "n.edges", text: some, options: Options{Mirrors: MirrorsFold}, links: "a-b 1, b-c 2", warnings: []string{"folded 1 pair"}},

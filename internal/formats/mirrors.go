@@ -29,17 +29,33 @@ func (d *draft) foldMirrors() {
 		pairs = mirrorPairs(links, nil)
 	case slices.Contains(d.arcs, true):
 		pairs = mirrorPairs(links, d.arcs)
-	case balanced(links):
-		all := mirrorPairs(links, nil)
-		if everyLink := 2*len(all) == len(links); everyLink && d.direction == unstated {
-			pairs = all
-		} else if everyLink && len(all) > 1 {
-			d.warn("every link has a mirror with its ends swapped, and the two are read as parallel links; --mirrors fold makes them one")
-		}
+	case oftenMirrored(links, len(d.nodes.names)):
+		pairs = d.impliedPairs(mirrorPairs(links, nil))
 	}
 	if len(pairs) > 0 {
 		d.fold(pairs)
 	}
+}
+
+// impliedPairs returns the pairs to fold in a file that is not directed. Where it
+// folds none of many, it warns, since a link counted twice hides a bridge.
+func (d *draft) impliedPairs(pairs [][2]int32) [][2]int32 {
+	const most = 0.8
+	links := d.links.links
+	switch everyLink := 2*len(pairs) == len(links); {
+	case everyLink && d.direction == unstated:
+		return pairs
+	case everyLink && len(pairs) > 1:
+		d.warn("every link has a mirror with its ends swapped, and the two are read as parallel links; --mirrors fold makes them one")
+	case d.direction == unstated && float64(2*len(pairs)) >= most*float64(len(links)):
+		paired := make([]bool, len(links))
+		for _, pair := range pairs {
+			paired[pair[0]], paired[pair[1]] = true, true
+		}
+		d.warn("%d of %d links have a mirror with its ends swapped, but %s has none, so mirrors are read as parallel links; --mirrors fold makes each pair one",
+			2*len(pairs), len(links), d.describe(links[slices.Index(paired, false)]))
+	}
+	return nil
 }
 
 // fold keeps the first link of each pair, as bad as the worse of the two.
@@ -73,14 +89,25 @@ func (d *draft) describeMirrors(first, second network.Link) string {
 	return fmt.Sprintf("%s (%s %s on line %d, %s on line %d)", d.linkName(first), what, a, first.Line, b, second.Line)
 }
 
-// balanced is a quick test that holds whenever every link has a mirror, and seldom otherwise.
-func balanced(links []network.Link) bool {
-	var sum uint64
-	for i := range links {
-		from, to := uint64(links[i].From), uint64(links[i].To)
-		sum += from * to * (from - to)
+// oftenMirrored reports whether half of a sample of the links have a mirror. It
+// spares most files the sorting that pairs take.
+func oftenMirrored(links []network.Link, nodes int) bool {
+	const samples = 32
+	found, starts := map[[2]int32]bool{}, make([]bool, nodes)
+	for i := range samples {
+		link := &links[i*len(links)/samples]
+		found[[2]int32{link.To, link.From}], starts[link.To] = false, true
 	}
-	return sum == 0 && len(links)%2 == 0
+	mirrored := 0
+	for i := range links {
+		if ends := [2]int32{links[i].From, links[i].To}; starts[ends[0]] {
+			if before, wanted := found[ends]; wanted && !before {
+				found[ends] = true
+				mirrored++
+			}
+		}
+	}
+	return 2*mirrored >= len(found)
 }
 
 // mirrorPairs matches as many links as it can, of the eligible ones if that is
