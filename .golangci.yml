@@ -53,7 +53,7 @@ linters:
       require-explanation: true
       require-specific: true
     recvcheck:
-      exclusions: ["*.Decode", "*.UnmarshalJSON", "*.UnmarshalText", "*.UnmarshalYAML"]
+      exclusions: ["*.Decode", "*.String", "*.UnmarshalJSON", "*.UnmarshalText", "*.UnmarshalYAML"]
     revive:
       rules:
         - name: context-as-argument

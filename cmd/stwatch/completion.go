@@ -3,6 +3,7 @@ package main
 import (
 	"embed"
 	"os"
+	"reflect"
 	"strings"
 
 	"github.com/alecthomas/kong"
@@ -58,7 +59,7 @@ func offerWords(parser *kong.Kong) error {
 		return err
 	}
 	for _, node := range parser.Model.Children {
-		if more, ok := node.Target.Addr().Interface().(moreFormats); ok {
+		if more, ok := reflect.TypeAssert[moreFormats](node.Target.Addr()); ok {
 			command.Sub[node.Name].GlobalFlags["--format"] = complete.PredictSet(append(more.moreFormats(), formatText, formatJSON)...)
 		}
 	}

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"stwatch/internal/query"
@@ -16,6 +17,8 @@ type reportCmd struct {
 	subjectFlags
 	Output string    `short:"o" required:"" placeholder:"FILE" help:"Where to write: a .html file for the page, a .svg file for the map alone, or - for the page on standard output."`
 	Budget *quantity `placeholder:"B" help:"The highest budget on the slider, and the one in the picture; by default one that suits the network."`
+	goalFlags
+	buildFlags
 	searchFlags
 }
 
@@ -25,7 +28,8 @@ func (*reportCmd) Help() string {
 Examples:
 
   stwatch report backbone.yaml -o report.html
-  stwatch report backbone.yaml --budget 3 --keep-connected -o map.svg`
+  stwatch report backbone.yaml --budget 3 --keep-connected -o map.svg
+  stwatch report backbone.yaml --budget 3 --max-increase 4% -o plan.html`
 }
 
 // writtenReport is the answer of the report command.
@@ -44,8 +48,12 @@ func (c *reportCmd) Run(a *app) error {
 	if err != nil {
 		return err
 	}
+	o, err := c.reportOptions(a, s)
+	if err != nil {
+		return err
+	}
 	s.Analysis.Save() // so that the trend ends with this revision
-	r := report.Gather(a.context(), s.Asker, report.Options{Budget: c.Budget.value(), Search: s.Options, Entry: s.Entry})
+	r := report.Gather(a.context(), s.Asker, o)
 
 	var out bytes.Buffer
 	if picture {
@@ -57,6 +65,7 @@ func (c *reportCmd) Run(a *app) error {
 		return err
 	}
 	answer := &writtenReport{Header: s.Head(), File: c.Output, Headline: r.Headline()}
+	answer.Warnings = append(slices.Clip(answer.Warnings), o.Warnings...)
 	if c.Output == "-" {
 		return a.answer(s, answer, func(p *text.Printer) { p.Verbatim(strings.TrimSpace(out.String())) })
 	}
@@ -67,6 +76,19 @@ func (c *reportCmd) Run(a *app) error {
 		p.Line("%s", answer.Headline)
 		p.Line("Wrote %s.", text.Safe(c.Output))
 	})
+}
+
+func (c *reportCmd) reportOptions(a *app, s *subject) (o report.Options, err error) {
+	o = report.Options{Budget: c.Budget.value(), Search: s.Options, Entry: s.Entry}
+	if c.goalFlags != (goalFlags{}) {
+		goal, err := a.goal(c.goalFlags, c.Budget, s)
+		if err != nil {
+			return o, err
+		}
+		o.Goal = &goal
+	}
+	o.Build, o.Warnings, err = c.protectOptions(s)
+	return o, err
 }
 
 // checkOutput finds what is wrong with --output before any search is spent, and

@@ -130,20 +130,8 @@ func replacementName(link, replacement query.Link) string {
 	return text.LinkName(replacement)
 }
 
-// Conclusions are the sentences under the figures.
-func (c *content) Conclusions() (sentences []string) {
-	if len(c.Rules) > 0 {
-		sentences = append(sentences, c.rulesConclusion())
-	}
-	for _, p := range c.Plans {
-		if len(p.Build) > 0 {
-			sentences = append(sentences, p.Summary())
-		}
-	}
-	return sentences
-}
-
-func (c *content) rulesConclusion() string {
+// RulesFinding sums the verdicts up, or is empty if there are no rules.
+func (c *content) RulesFinding() string {
 	names := map[policy.Verdict][]string{}
 	for _, r := range c.Rules {
 		names[r.Verdict] = append(names[r.Verdict], "“"+text.Safe(r.Rule)+"”")
@@ -155,7 +143,7 @@ func (c *content) rulesConclusion() string {
 	if open := names[policy.Undecided]; len(open) > 0 {
 		parts = append(parts, "There was no time to decide "+text.Series(open, namesInSentence)+".")
 	}
-	if len(parts) == 0 {
+	if len(parts) == 0 && len(c.Rules) > 0 {
 		return "Every rule is proved to hold."
 	}
 	return strings.Join(parts, " ")

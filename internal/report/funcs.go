@@ -17,8 +17,8 @@ const foldedRows = 8
 func templateFuncs() template.FuncMap {
 	return template.FuncMap{
 		"safe": text.Safe, "number": text.Number, "integer": text.Integer, "count": text.Count,
-		"weight": text.Weight, "cost": text.Cost, "percent": text.Percent, "increase": text.Increase,
-		"linkName": text.LinkName, "linkNames": text.LinkNames, "nodeNames": text.NodeNames,
+		"weight": text.Weight, "cost": text.Cost, "percent": text.Percent,
+		"linkName": text.LinkName, "nodeNames": text.NodeNames,
 		"viewWords": text.ViewWords, "replacementName": replacementName,
 		"version": version.String, "at": rounded, "indexes": indexList, "sortKey": sortKey, "unitOf": unitOf,
 		"long": func(rows int) bool { return rows > foldedRows },

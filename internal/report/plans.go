@@ -65,21 +65,9 @@ func makePlans(ctx context.Context, q query.Asker, c *content, o Options) []plan
 
 func ruleAims(results []policy.Result) (aims []aim) {
 	for _, r := range results {
-		if r.Verdict != policy.Fail || r.Limit == nil {
-			continue
+		if r.Verdict == policy.Fail {
+			aims = append(aims, aim{Title: "To meet the rule “" + text.Safe(r.Rule) + "”", goal: query.GoalOf(r.Goal), view: r.View})
 		}
-		a := aim{Title: "To meet the rule “" + text.Safe(r.Rule) + "”", view: r.View}
-		switch r.Kind {
-		case config.MaxIncrease:
-			a.goal = query.Goal{Budget: r.Budget, MaxIncrease: &query.Amount{Value: *r.Limit}}
-		case config.MinSplitCost:
-			a.goal = query.Goal{MinSplitCost: r.Limit}
-		case config.MinIncreaseCost:
-			a.goal = query.Goal{MinIncreaseCost: r.Limit}
-		case config.Connected:
-			continue
-		}
-		aims = append(aims, a)
 	}
 	return aims
 }

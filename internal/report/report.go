@@ -30,6 +30,8 @@ type Options struct {
 	Goal *query.Goal
 	// Build says what may be built. Its own search options are not used.
 	Build query.ProtectOptions
+	// Warnings are shown after those of the analysis.
+	Warnings []string
 }
 
 // Report is all that a page shows. It never changes, and holds on to no analysis.
@@ -59,6 +61,7 @@ const (
 // best answers so far, each marked as proved or not.
 func Gather(ctx context.Context, q query.Asker, o Options) *Report {
 	c := &content{Overview: q.Survey(ctx, query.Scope{Budgets: budgets(ctx, q, o), AllLinks: true}, o.Search)}
+	c.Warnings = slices.Concat(c.Warnings, o.Warnings)
 	c.shortenLists()
 	links := q.Analysis.Network.Links
 	c.evenCosts = !slices.ContainsFunc(links, func(link network.Link) bool { return link.Cost != links[0].Cost })
