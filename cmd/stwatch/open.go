@@ -2,7 +2,6 @@ package main
 
 import (
 	"os"
-	"slices"
 	"strings"
 	"time"
 
@@ -160,12 +159,8 @@ func (a *app) answer(s *subject, answer query.Headed, render func(*text.Printer)
 	a.progress.Say("saving")
 	s.Analysis.Save()
 	head, saved := answer.Head(), s.Head()
-	for _, warning := range head.Warnings {
-		if !slices.Contains(saved.Warnings, warning) {
-			saved.Warnings = append(slices.Clip(saved.Warnings), warning)
-		}
-	}
-	head.Network.Revision, head.Warnings = saved.Network.Revision, saved.Warnings
+	head.Network.Revision = saved.Network.Revision
+	head.Warn(saved.Warnings...)
 	a.warn(head.Warnings...)
 	return a.print(answer, render)
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 
 	"stwatch/internal/analysis"
@@ -25,13 +26,7 @@ func (c *budgetCmd) Run(a *app) error {
 	if err != nil {
 		return err
 	}
-	target := c.Increase
-	if total := s.Analysis.Network.DefaultTreeWeight; target == nil && total != nil {
-		target = new(query.Amount)
-		if total.Cmp(s.TreeWeight()) > 0 {
-			target.Value = total.Minus(s.TreeWeight())
-		}
-	}
+	target := cmp.Or(c.Increase, s.PosedIncrease())
 	if target == nil {
 		return usageError(a.parsed, errors.New("--increase is missing: say what the attack must add, such as --increase 120 or --increase 5%"))
 	}

@@ -8,6 +8,7 @@ package query
 
 import (
 	"cmp"
+	"slices"
 
 	"stwatch/internal/config"
 	"stwatch/internal/network"
@@ -31,6 +32,15 @@ type Headed interface{ Head() *Header }
 
 // Head gives access to the header of an answer of any type.
 func (h *Header) Head() *Header { return h }
+
+// Warn adds those warnings that the header lacks.
+func (h *Header) Warn(warnings ...string) {
+	for _, warning := range warnings {
+		if !slices.Contains(h.Warnings, warning) {
+			h.Warnings = append(slices.Clip(h.Warnings), warning)
+		}
+	}
+}
 
 // Summary describes the network that an answer is about.
 type Summary struct {

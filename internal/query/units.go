@@ -23,6 +23,19 @@ func (q Asker) Cost(units int64) network.Decimal {
 // TreeWeight returns the weight of the minimum spanning tree.
 func (q Asker) TreeWeight() network.Decimal { return q.Weight(q.Analysis.Tree.Weight) }
 
+// PosedIncrease returns the increase that reaches the tree weight which the file
+// itself asks about, or nil if it asks about none.
+func (q Asker) PosedIncrease() *Amount {
+	total := q.Analysis.Network.DefaultTreeWeight
+	switch {
+	case total == nil:
+		return nil
+	case total.Cmp(q.TreeWeight()) <= 0:
+		return new(Amount)
+	}
+	return &Amount{Value: total.Minus(q.TreeWeight())}
+}
+
 // BudgetUnits returns the greatest cost of the graph that fits a budget.
 func (q Asker) BudgetUnits(budget network.Decimal) int64 {
 	return min(budget.Floor(q.Analysis.Graph.CostDigits), beyondAll)

@@ -84,7 +84,7 @@ func attackAdvice(v *query.Overview) []Tip {
 		return nil
 	}
 	point := points[min(1, len(points)-1)]
-	limit := threeQuarters(point.Attack.Increase)
+	limit := ThreeQuarters(point.Attack.Increase)
 	return []Tip{{
 		Text: "To see what to build so that a budget of " + Number(point.Budget) + " adds at most " + Weight(limit, v.Network.Unit) +
 			", not " + Number(point.Attack.Increase) + ":",
@@ -93,8 +93,8 @@ func attackAdvice(v *query.Overview) []Tip {
 	}}
 }
 
-// threeQuarters returns a round number near three quarters of a positive amount.
-func threeQuarters(amount network.Decimal) network.Decimal {
+// ThreeQuarters returns a round number near three quarters of a positive amount.
+func ThreeQuarters(amount network.Decimal) network.Decimal {
 	units, places := amount.Parts()
 	shift := 2 - len(strconv.FormatInt(units, 10)) + places
 	return network.NewDecimal(amount.Floor(shift)*3/4, shift)

@@ -40,8 +40,8 @@ func TestWords(t *testing.T) {
 		{Percent(network.Int(1), network.Int(0)), ""},
 		{Series([]string{"a", "b", "c"}, 3), "a, b and c"},
 		{Series([]string{"a", "b", "c"}, 1), "a and 2 more"},
-		{threeQuarters(decimal(t, "11777.9")).String(), "8000"},
-		{threeQuarters(decimal(t, "0.4")).String(), "0.3"},
+		{ThreeQuarters(decimal(t, "11777.9")).String(), "8000"},
+		{ThreeQuarters(decimal(t, "0.4")).String(), "0.3"},
 	} {
 		if c[0] != c[1] {
 			t.Errorf("got %q, want %q", c[0], c[1])
