@@ -63,8 +63,8 @@ func (j *attackJudge) breaches(ctx context.Context, copies []int32) (needs []nee
 		return nil, true
 	}
 	t := &trial{attackJudge: j, copies: copies}
-	t.built, t.added = j.with(copies)
-	t.tree = graph.NewTree(t.built)
+	built := j.Built(copies)
+	t.built, t.tree, t.added = built.Graph, built.Tree, built.added
 	t.table = mincut.TableOf(t.built, t.tree, j.rows)
 	defer func() { j.rows = t.table.Snapshot() }()
 	if t.table.ExtendRows(ctx, t.tree.Links, j.budget) != nil {

@@ -11,7 +11,7 @@ import (
 // blocks, each with a search of its own.
 func (s *stock) coverCuts(ctx context.Context, m multigraph, least int64, o Options) Plan {
 	least = min(least, beyondSums)
-	blocks := m.kernel(func(offer int32) int64 { return s.standing(offer, 0) }, least).blocks()
+	blocks := s.kernel(m, least).blocks()
 	slices.SortStableFunc(blocks, func(a, b []edge) int { return len(a) - len(b) })
 
 	copies := make([]int32, len(s.links))
@@ -52,11 +52,23 @@ func (s *stock) standing(offer, copies int32) int64 {
 	return times(s.links[offer].Cost, copies)
 }
 
-// blockSearch numbers a block's nodes and offers from zero.
+func (s *stock) kernel(m multigraph, least int64) multigraph {
+	return m.kernel(func(offer int32) int64 { return s.standing(offer, 0) }, least)
+}
+
 func (s *stock) blockSearch(block []edge, least int64, e *effort) *search {
+	j := s.cutJudge(block, least, e)
+	build, most := make([]int64, len(block)), make([]int32, len(block))
+	for i, offer := range j.offers {
+		build[i], most[i] = s.Build[offer], s.most[offer]
+	}
+	return &search{cover: newCover(build, most, e), judge: j}
+}
+
+// cutJudge sorts a block, and numbers its nodes and offers from zero.
+func (s *stock) cutJudge(block []edge, least int64, e *effort) *cutJudge {
 	slices.SortFunc(block, func(a, b edge) int { return cmp.Compare(a.offer, b.offer) })
 	j := &cutJudge{stock: s, least: least, effort: e}
-	build, most := make([]int64, len(block)), make([]int32, len(block))
 	nodeOf := map[int32]int32{}
 	number := func(node int32) int32 {
 		if _, known := nodeOf[node]; !known {
@@ -65,10 +77,9 @@ func (s *stock) blockSearch(block []edge, least int64, e *effort) *search {
 		return nodeOf[node]
 	}
 	for i, e := range block {
-		build[i], most[i] = s.Build[e.offer], s.most[e.offer]
 		j.block.edges = append(j.block.edges, edge{number(e.from), number(e.to), int32(i)})
 		j.offers = append(j.offers, e.offer)
 	}
 	j.block.nodes = len(nodeOf)
-	return &search{cover: newCover(build, most, e), judge: j}
+	return j
 }

@@ -43,8 +43,9 @@ type Problem struct {
 type Options struct {
 	// Greedy leaves out the exact cover.
 	Greedy bool
-	// Patience is about how long to spend on making a working plan cheaper. It is
-	// counted in steps, not on a clock, so the same question gets the same plan.
+	// Patience is about how long to spend on making a working plan cheaper. That is
+	// counted in steps, not on a clock, so the same question gets the same plan
+	// unless a single proof takes a good part of this time.
 	Patience time.Duration
 }
 
@@ -82,7 +83,7 @@ type Plan struct {
 func RaiseIncreaseCost(ctx context.Context, p Problem, least int64, o Options) Plan {
 	s := newStock(p)
 	levels := s.levels()
-	if p.View.Splits == solver.SplitsForbidden {
+	if p.View.Splits == solver.SplitsForbidden && !p.Built(nil).splitCostsAtLeast(ctx, least) {
 		// Which cuts split nothing depends on all the heavier links too.
 		return s.coverAttacks(ctx, least-1, func(int64) int64 { return 0 }, o)
 	}
@@ -102,32 +103,6 @@ func LimitIncrease(ctx context.Context, p Problem, budget int64, limit func(tree
 	return newStock(p).coverAttacks(ctx, budget, limit, o)
 }
 
-// Built returns a solver for the graph with so many copies of each offer built,
-// and the weight of its tree. Its attacks count a link and its twins as one link.
-func (p Problem) Built(copies []int32) (s *solver.Solver, treeWeight int64) {
-	built, _ := p.with(copies)
-	tree := graph.NewTree(built)
-	return solver.New(mincut.TableOf(built, tree, p.Rows()), tree, p.View), tree.Weight
-}
-
-// with returns the graph with so many copies of each offer. A link and its
-// twins become one link with the sum of their costs, since removing only some of
-// them does nothing. The candidates follow the links; offers says which they are.
-func (p Problem) with(copies []int32) (built *graph.Graph, offers []int32) {
-	g := *p.Graph
-	g.Links = slices.Clone(g.Links)
-	for offer, count := range copies {
-		switch candidate := offer - len(p.Graph.Links); {
-		case count == 0:
-		case candidate < 0:
-			g.Links[offer].Cost = times(g.Links[offer].Cost, 1+count)
-		default:
-			g.Links, offers = append(g.Links, p.Candidates[candidate]), append(offers, int32(offer))
-		}
-	}
-	return &g, offers
-}
-
 // stock is a problem's offers, with how often each may be built.
 type stock struct {
 	Problem
@@ -137,7 +112,7 @@ type stock struct {
 }
 
 func newStock(p Problem) *stock {
-	s := &stock{Problem: p, links: p.Graph.Links, most: make([]int32, len(p.Build))}
+	s := &stock{Problem: p, links: p.Graph.Links, most: make([]int32, len(p.Graph.Links)+len(p.Candidates))}
 	if len(p.Candidates) > 0 {
 		s.links = slices.Concat(p.Graph.Links, p.Candidates)
 	}
@@ -146,6 +121,9 @@ func newStock(p Problem) *stock {
 		for link := range p.Graph.Links {
 			s.most[link] = twins
 		}
+	}
+	if len(p.Candidates) == 0 {
+		return s
 	}
 	pieces := p.pieces()
 	for offer := len(p.Graph.Links); offer < len(s.links); offer++ {

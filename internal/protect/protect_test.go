@@ -17,6 +17,8 @@ import (
 
 var patient = protect.Options{Patience: time.Minute}
 
+const hasty = 5 * time.Millisecond
+
 // trial is a small problem with a goal, in terms of both the package and the oracle.
 type trial struct {
 	protect.Problem

@@ -18,22 +18,26 @@ func (q Asker) Protect(ctx context.Context, goal Goal, o ProtectOptions) *Protec
 	all := q.offers(goal, o)
 	answer := &Protection{Goal: goal.aim(), Offered: all.Offered, Build: []BuildLink{}, TreeWeightAfter: q.TreeWeight()}
 
-	before := q.Analysis.Increase(ctx, clock.search(costShare))
-	answer.Before = answer.cost(before, q.Analysis.Graph)
-	answer.After = answer.Before
 	planning, stop := clock.context(ctx, planShare)
 	defer stop()
-	if goal.MinSplitCost != nil {
-		answer.SplitBefore = new(answer.cost(q.Analysis.CheapestSplit(planning), q.Analysis.Graph))
-		answer.SplitAfter = answer.SplitBefore
-	}
+	before := all.costs(planning, all.Built(nil), goal, clock)
 
 	var plan protect.Plan // undecided, if it is not even known what to improve on
-	if answer.Goal.Kind != DearerIncrease || before.Status != solver.Bounded {
-		plan = all.plan(planning, goal, answer.Before, clock.patience())
+	if answer.Goal.Kind != DearerIncrease || before.increase.exact {
+		plan = all.plan(planning, goal, before, clock.patience())
 	}
+	after := before
 	if slices.ContainsFunc(plan.Copies, func(copies int32) bool { return copies > 0 }) {
-		all.confirm(ctx, &plan, goal, answer, clock)
+		built := all.Built(plan.Copies)
+		if after = all.costs(ctx, built, goal, clock); after.confirms(answer.Goal.Kind, all.leastCost(goal, before)) {
+			answer.TreeWeightAfter = network.Amount(built.Tree.Weight, all.Graph.WeightDigits)
+		} else {
+			plan, after = protect.Plan{}, before
+		}
+	}
+	answer.Before, answer.After = all.figure(before.increase, answer), all.figure(after.increase, answer)
+	if goal.MinSplitCost != nil {
+		answer.SplitBefore, answer.SplitAfter = new(all.figure(before.split, answer)), new(all.figure(after.split, answer))
 	}
 	all.describe(plan, answer)
 	if goal.MaxIncrease != nil {
@@ -65,29 +69,63 @@ func (g Goal) aim() Aim {
 	return Aim{Kind: DearerIncrease}
 }
 
-// cost returns what a cheapest attack is proved to cost, and notes if that is
-// only a bound.
-func (p *Protection) cost(found solver.Answer, on *graph.Graph) network.Decimal {
-	p.LowerBounds = p.LowerBounds || found.Status == solver.Bounded
-	return network.Amount(found.Bound, on.CostDigits)
+// cheapest is what a kind of attack costs or, if that is not exact, costs at least.
+type cheapest struct {
+	cost  int64
+	exact bool
+}
+
+// costs are the cheapest increase and, if it is the goal, the cheapest split.
+type costs struct{ increase, split cheapest }
+
+// costs solves a network as built, from the start.
+func (all *offers) costs(ctx context.Context, built protect.Built, goal Goal, clock protectClock) (c costs) {
+	if goal.MinSplitCost != nil {
+		c.split.cost, c.split.exact = built.CheapestSplit(ctx)
+	}
+	c.increase.cost, c.increase.exact = built.CheapestIncrease(ctx, clock.share(costShare))
+	return c
+}
+
+// confirms checks a plan against the costs as built. A cost that is not exact
+// proves nothing either way; the planner's own proof then stands, and raises it.
+func (c *costs) confirms(kind config.RuleKind, least int64) bool {
+	promised := &c.increase
+	switch kind {
+	case config.MinSplitCost:
+		promised = &c.split
+	case config.MaxIncrease, config.Connected:
+		return true
+	default:
+	}
+	if !promised.exact {
+		promised.cost = max(promised.cost, least)
+	}
+	return promised.cost >= least
+}
+
+// figure converts a cost, and notes in the answer if it is only a bound.
+func (all *offers) figure(c cheapest, answer *Protection) network.Decimal {
+	answer.LowerBounds = answer.LowerBounds || !c.exact
+	return network.Amount(c.cost, all.Graph.CostDigits)
 }
 
 // leastCost returns the least cost on the offers' scale that a goal allows an
 // increase or a split to have.
-func (all *offers) leastCost(goal Goal, before network.Decimal) int64 {
+func (all *offers) leastCost(goal Goal, before costs) int64 {
 	digits := all.Graph.CostDigits
 	switch {
 	case goal.MinSplitCost != nil:
 		return goal.MinSplitCost.Ceil(digits)
 	case goal.MinIncreaseCost != nil:
 		return goal.MinIncreaseCost.Ceil(digits)
-	case before.IsInf():
+	case before.increase.cost == graph.Infinite:
 		return 0
 	}
-	return before.Round(digits) + 1
+	return before.increase.cost + 1
 }
 
-func (all *offers) plan(ctx context.Context, goal Goal, before network.Decimal, o protect.Options) protect.Plan {
+func (all *offers) plan(ctx context.Context, goal Goal, before costs, o protect.Options) protect.Plan {
 	g := all.Graph
 	switch {
 	case goal.Connected:
@@ -102,36 +140,6 @@ func (all *offers) plan(ctx context.Context, goal Goal, before network.Decimal, 
 		return protect.RaiseSplitCost(ctx, all.Problem, all.leastCost(goal, before), o)
 	}
 	return protect.RaiseIncreaseCost(ctx, all.Problem, all.leastCost(goal, before), o)
-}
-
-// confirm solves the network again as built, for the figures after. Where the
-// goal is about one of them, the planner has proved it in another way, so it
-// holds even if the solver is stopped; an attack that broke it would void the plan.
-func (all *offers) confirm(ctx context.Context, plan *protect.Plan, goal Goal, answer *Protection, clock protectClock) {
-	built, treeWeight := all.Built(plan.Copies)
-	increase, split := built.Increase(ctx, clock.search(costShare)), solver.Answer{}
-	var promised *solver.Answer
-	switch answer.Goal.Kind {
-	case config.MinSplitCost:
-		splitting, stop := clock.context(ctx, 1)
-		defer stop()
-		split, promised = built.CheapestSplit(splitting), &split
-	case config.MinIncreaseCost, DearerIncrease:
-		promised = &increase
-	default:
-	}
-	if promised != nil {
-		least := all.leastCost(goal, answer.Before)
-		if promised.Attack != nil && promised.Attack.Cost < least {
-			*plan = protect.Plan{}
-			return
-		}
-		promised.Bound = max(promised.Bound, least)
-	}
-	answer.After, answer.TreeWeightAfter = answer.cost(increase, all.Graph), network.Amount(treeWeight, all.Graph.WeightDigits)
-	if goal.MinSplitCost != nil {
-		answer.SplitAfter = new(answer.cost(split, all.Graph))
-	}
 }
 
 func (all *offers) describe(plan protect.Plan, answer *Protection) {
@@ -169,10 +177,6 @@ func startProtectClock(o Options) protectClock { return protectClock{o, time.Now
 
 func (c protectClock) share(share float64) time.Duration {
 	return min(c.TimeLimit, max(1, time.Duration(share*float64(c.TimeLimit))))
-}
-
-func (c protectClock) search(share float64) solver.Options {
-	return solver.Options{TimeLimit: c.share(share)}
 }
 
 func (c protectClock) context(ctx context.Context, share float64) (context.Context, context.CancelFunc) {
