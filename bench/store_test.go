@@ -37,12 +37,18 @@ func measureStore(b *testing.B, mesh *network.Network) {
 	since := func(start time.Time) float64 { return time.Since(start).Seconds() * 1000 }
 	folder := b.TempDir()
 	o := analysis.Options{Store: db.New(folder)}
+	var content *db.Content
 	save := func() (ms float64) {
 		a, err := analysis.FromFile(folder+"/mesh.csv", netgen.CSV(mesh), o)
 		must(err)
 		must(a.Table().Extend(b.Context(), 10))
 		start := time.Now()
-		db.Encode(a.Network) // again, as opening hides it behind the tree
+		// Again, as opening hides it behind the tree.
+		if content == nil {
+			content = db.Encode(a.Network)
+		} else {
+			content = content.Next(a.Network)
+		}
 		a.Changes()
 		a.Save()
 		if o.Base = a; len(a.Warnings()) > 0 {

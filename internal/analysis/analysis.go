@@ -29,6 +29,9 @@ type Options struct {
 	// Base, if set, is an idle analysis of a similar network, whose rows are
 	// reused. The new analysis does not keep it alive.
 	Base *Analysis
+	// Revision, if set, is the one that a file's content is known to be stored as.
+	// Save then records none.
+	Revision int
 	// OnProgress, if set, hears how many of the rows being computed are done.
 	OnProgress func(done, total int)
 }
@@ -78,7 +81,7 @@ func New(n *network.Network, o Options) *Analysis {
 	}
 	var encoding sync.WaitGroup
 	if o.Store != nil {
-		encoding.Go(func() { s.content = db.Encode(n) })
+		encoding.Go(func() { s.content = o.Base.encodeNext(n) })
 	}
 	defer encoding.Wait()
 
@@ -93,6 +96,14 @@ func New(n *network.Network, o Options) *Analysis {
 // StartFrom reuses the rows of an idle analysis, as Options.Base does, for one
 // that was opened while that was busy. Call it before the first question.
 func (a *Analysis) StartFrom(base *Analysis) { a.inherited = base.bequest() }
+
+// encodeNext encodes a network with the help of the one before, if there is one.
+func (a *Analysis) encodeNext(n *network.Network) *db.Content {
+	if a == nil || a.content == nil {
+		return db.Encode(n)
+	}
+	return a.content.Next(n)
+}
 
 // In returns the analysis in another view. The two share their rows, counts and
 // warnings, and saving one saves both.

@@ -223,6 +223,20 @@ func TestHistoryEndsAtTheRevisionOpened(t *testing.T) {
 	}
 }
 
+func TestContentOfAKnownRevisionIsNotRecordedAgain(t *testing.T) {
+	o := inNewFolder(t)
+	for weight := range int64(2) {
+		open(t, write(t, "net.csv", mesh(weight)), o).Save()
+	}
+	o.Revision = 1
+	a, err := analysis.FromFile("net.csv", mesh(0), o)
+	check(t, err)
+	a.Save()
+	if revisions, err := o.Store.AllRevisions(); a.Revision() != 1 || len(revisions) != 2 {
+		t.Errorf("it is revision %d of %d (%v)", a.Revision(), len(revisions), err)
+	}
+}
+
 func TestVerifyFindsWhatChecksumsCannot(t *testing.T) {
 	o := inNewFolder(t)
 	a := open(t, write(t, "net.csv", []byte("from,to,weight\na,b,1\na,b,100\n")), o)

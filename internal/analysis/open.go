@@ -29,7 +29,7 @@ func FromFile(path string, data []byte, o Options) (a *Analysis, err error) {
 		return nil, err
 	}
 	if o.Store != nil && !isStream(path) {
-		a.file, a.isCurrent = identity(path), true
+		a.file, a.isCurrent, a.revision = identity(path), o.Revision == 0, o.Revision
 	}
 	return a, nil
 }

@@ -80,7 +80,7 @@ func (a *Analysis) Table() *mincut.Table {
 	if s.hasRows = start != nil; !s.hasRows {
 		start = &rows{}
 	}
-	s.table, s.blockIDs, a.inherited = mincut.NewTable(s.graph, start.snapshot), start.blockIDs, nil
+	s.table, s.blockIDs, a.inherited = mincut.TableOf(s.graph, s.tree, start.snapshot), start.blockIDs, nil
 	s.table.OnProgress = a.onProgress
 	return s.table
 }

@@ -150,7 +150,8 @@ func (v *verifier) answers(ctx context.Context, entry db.Entry) error {
 		return err
 	}
 	g, _ := v.network.Graph(entry.Penalty)
-	tree, table := graph.NewTree(g), mincut.NewTable(g, v.trusted)
+	tree := graph.NewTree(g)
+	table := mincut.TableOf(g, tree, v.trusted)
 	if v.Trees++; !bytes.Equal(stored.Tree, treeBits(g, tree)) {
 		v.wrong("the cached tree differs from the computed one")
 	}

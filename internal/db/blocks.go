@@ -164,3 +164,6 @@ func (r *records) putBlocks(kind byte, blocks []*block) (size int64) {
 	}
 	return size
 }
+
+// withList returns the blocks followed by their list.
+func withList(blocks []*block, list *block) []*block { return append(slices.Clip(blocks), list) }

@@ -1,23 +1,12 @@
 package db
 
 import (
-	"encoding/binary"
 	"math"
 	"slices"
 	"sync"
 
-	"github.com/cespare/xxhash/v2"
-
 	"stwatch/internal/network"
 	"stwatch/internal/parallel"
-)
-
-// A revision's blocks each begin with one of these, and a count.
-const (
-	partHeader     = 'H'
-	partNodes      = 'N'
-	partLinks      = 'L'
-	partCandidates = 'C'
 )
 
 // A block ends after an item whose hash says so, not after a fixed count, and
@@ -28,176 +17,132 @@ const (
 	mostItems  = 8192
 )
 
-// Content is a network cut into blocks.
+// Content is a network cut into blocks. It is never changed.
 type Content struct {
 	// Shape identifies the nodes and links, in their order: all that results
 	// depend on.
 	Shape ID
 
-	network *network.Network
-	blocks  []*block
-	list    *block
-	sketch  sketch
+	network      *network.Network
+	names        names
+	nodes, links []run
+	blocks       []*block
+	list         *block
+	sketch       sketch
+}
+
+// run is the nodes or links of one block.
+type run struct {
+	start, end int
+	id         ID // zero until it is known
+	sketch     sketch
 }
 
 // Encode cuts a network into blocks. It keeps only their ids.
 func Encode(n *network.Network) *Content {
-	c := &Content{network: n}
-	names := newNames(n.Nodes)
-	var parts []part
-	cut(len(n.Nodes), func(i int) uint64 { return names.hashes[i] }, func(start, end int) {
-		parts = append(parts, func(data []byte) []byte { return appendNodes(data, n.Nodes[start:end]) })
-	})
-	cut(len(n.Links), func(i int) uint64 {
-		ends := names.hashes[n.Links[i].From] + names.hashes[n.Links[i].To]
-		c.sketch.add(ends, &n.Links[i])
-		return ends
-	}, func(start, end int) {
-		parts = append(parts, func(data []byte) []byte { return names.appendLinks(data, n.Links[start:end]) })
-	})
-	c.blocks = blocksOf(parts)
-	c.Shape = listOf(c.blocks).id
-	c.blocks = append(c.blocks, blockOf(names.appendCandidates(nil, n.Candidates)), blockOf(appendHeader(nil, n)))
-	c.list = listOf(c.blocks)
-	return c
+	c := &Content{network: n, names: newNames(n.Nodes)}
+	for start := 0; start < len(n.Nodes); start = c.nodes[len(c.nodes)-1].end {
+		c.nodes = append(c.nodes, run{start: start, end: endOfRun(start, len(n.Nodes), func(i int) uint64 { return c.names.hashes[i] })})
+	}
+	c.cutLinks(func(int) (run, bool) { return run{}, false })
+	return c.finish()
 }
 
-// cut divides count items into runs, calling hash once for each item.
-func cut(count int, hash func(i int) uint64, run func(start, end int)) {
-	start := 0
-	for i := range count {
-		if size := i + 1 - start; hash(i)%usualItems == 0 && size >= leastItems || size == mostItems || i == count-1 {
-			run(start, i+1)
-			start = i + 1
+// Next is Encode for a later state of the network. While the nodes stay as they
+// are, it only compares most links, which is several times quicker than hashing them.
+func (c *Content) Next(n *network.Network) *Content {
+	if !slices.EqualFunc(c.network.Nodes, n.Nodes, sameNode) {
+		return Encode(n)
+	}
+	next := &Content{network: n, names: c.names, nodes: slices.Clone(c.nodes)}
+	next.names.nodes = n.Nodes
+	// The last run may have ended only because the links did.
+	earlier, byFirst := c.network.Links, map[network.Link]run{}
+	for _, r := range c.links[:max(len(c.links)-1, 0)] {
+		byFirst[withoutLine(earlier[r.start])] = r
+	}
+	next.cutLinks(func(start int) (run, bool) {
+		r, found := byFirst[withoutLine(n.Links[start])]
+		end := start + r.end - r.start
+		same := found && end <= len(n.Links) && sameLinks(earlier[r.start:r.end], n.Links[start:end])
+		r.start, r.end = start, end
+		return r, same
+	})
+	return next.finish()
+}
+
+// sameNode tells 0 from -0, as their bytes do.
+func sameNode(a, b network.Node) bool {
+	return a == b && math.Signbit(a.X) == math.Signbit(b.X) && math.Signbit(a.Y) == math.Signbit(b.Y)
+}
+
+func withoutLine(link network.Link) network.Link {
+	link.Line = 0
+	return link
+}
+
+func sameLinks(earlier, later []network.Link) bool {
+	for i := range earlier {
+		a, b := &earlier[i], &later[i]
+		if a.From != b.From || a.To != b.To || a.Weight != b.Weight || a.Cost != b.Cost || a.ID != b.ID {
+			return false
 		}
+	}
+	return true
+}
+
+// cutLinks divides the links into runs, taking those that are known already.
+func (c *Content) cutLinks(known func(start int) (run, bool)) {
+	links := c.network.Links
+	for start := 0; start < len(links); {
+		r, found := known(start)
+		if !found {
+			r = run{start: start}
+			r.end = endOfRun(start, len(links), func(i int) uint64 {
+				ends := c.names.hashes[links[i].From] + c.names.hashes[links[i].To]
+				r.sketch.add(ends, &links[i])
+				return ends
+			})
+		}
+		c.sketch.merge(&r.sketch)
+		c.links, start = append(c.links, r), r.end
 	}
 }
 
-// part appends the bytes of one block.
-type part func(data []byte) []byte
+// endOfRun calls hash for each item of the run that begins at start.
+func endOfRun(start, count int, hash func(i int) uint64) int {
+	for i := start; ; i++ {
+		if size := i + 1 - start; hash(i)%usualItems == 0 && size >= leastItems || size == mostItems || i == count-1 {
+			return i + 1
+		}
+	}
+}
 
 var scratch = sync.Pool{New: func() any { return new([]byte) }}
 
-func blocksOf(parts []part) []*block {
-	blocks := make([]*block, len(parts))
-	parallel.Each(len(parts), func(i int) {
-		buffer := scratch.Get().(*[]byte)
-		defer scratch.Put(buffer)
-		*buffer = parts[i]((*buffer)[:0])
-		size := len(*buffer)
-		blocks[i] = &block{id: idOf(*buffer), data: func() []byte { return parts[i](make([]byte, 0, size)) }}
-	})
-	return blocks
-}
-
-// names holds the ids of the nodes close together, since links visit them in no
-// order, and waiting for memory is most of the work.
-type names struct {
-	nodes  []network.Node
-	short  []shortText
-	hashes []uint64
-}
-
-// shortText is a length and as much of a text as fits.
-type shortText [16]byte
-
-func newNames(nodes []network.Node) *names {
-	n := &names{nodes: nodes, short: make([]shortText, len(nodes)), hashes: make([]uint64, len(nodes))}
-	for i := range nodes {
-		id, short := nodes[i].ID, &n.short[i]
-		short[0], n.hashes[i] = byte(min(len(id), len(short))), xxhash.Sum64String(id)
-		copy(short[1:], id)
-	}
-	return n
-}
-
-// appendName is appendText for a node's id.
-func (n *names) appendName(data []byte, node int32) []byte {
-	short := &n.short[node]
-	if int(short[0]) == len(short) || cap(data)-len(data) < len(short) {
-		return appendText(data, n.nodes[node].ID)
-	}
-	*(*shortText)(data[len(data):cap(data)]) = *short
-	return data[:len(data)+1+int(short[0])]
-}
-
-func (n *names) appendLink(data []byte, link *network.Link) []byte {
-	data = n.appendName(n.appendName(appendText(data, link.ID), link.From), link.To)
-	return appendDecimal(appendDecimal(data, link.Weight), link.Cost)
-}
-
-func (n *names) appendLinks(data []byte, links []network.Link) []byte {
-	data = appendCount(append(data, partLinks), len(links))
-	for i := range links {
-		data = n.appendLink(data, &links[i])
-	}
-	return data
-}
-
-func (n *names) appendCandidates(data []byte, candidates []network.Candidate) []byte {
-	data = appendCount(append(data, partCandidates), len(candidates))
-	for i := range candidates {
-		data = appendDecimal(n.appendLink(data, &candidates[i].Link), candidates[i].Build)
-	}
-	return data
-}
-
-func appendNodes(data []byte, nodes []network.Node) []byte {
-	data = appendCount(append(data, partNodes), len(nodes))
-	for i := range nodes {
-		node := &nodes[i]
-		if data = appendFlag(appendText(appendText(data, node.ID), node.Label), node.Placed); node.Placed {
-			data = binary.BigEndian.AppendUint64(data, math.Float64bits(node.X))
-			data = binary.BigEndian.AppendUint64(data, math.Float64bits(node.Y))
-		}
-	}
-	return data
-}
-
-func appendHeader(data []byte, n *network.Network) []byte {
-	data = appendCount(append(data, partHeader), 1)
-	for _, text := range []string{n.Name, n.WeightSource, n.CostSource, n.Unit} {
-		data = appendText(data, text)
-	}
-	data = appendFlag(data, n.Geographic)
-	for _, value := range []*network.Decimal{n.DefaultBudget, n.DefaultTreeWeight} {
-		if data = appendFlag(data, value != nil); value != nil {
-			data = appendDecimal(data, *value)
-		}
-	}
-	return data
-}
-
-// notes returns what a comment in the file can change, and so makes no new
-// revision: the reader's warnings, and the line of each link and candidate.
-func (c *Content) notes() *block {
+// finish names the runs' blocks, and adds the others.
+func (c *Content) finish() *Content {
+	const usualSize = 32 << 10
 	n := c.network
-	data := appendCount(make([]byte, 0, len(n.Links)+len(n.Candidates)+8), len(n.Warnings))
-	for _, warning := range n.Warnings {
-		data = appendText(data, warning)
-	}
-	last := int32(0)
-	for link := range linesOf(n) {
-		data, last = binary.AppendVarint(data, int64(link.Line-last)), link.Line
-	}
-	return blockOf(data)
-}
-
-// linesOf yields all that has a line.
-func linesOf(n *network.Network) func(yield func(*network.Link) bool) {
-	return func(yield func(*network.Link) bool) {
-		for i := range n.Links {
-			if !yield(&n.Links[i]) {
-				return
-			}
+	c.blocks = make([]*block, len(c.nodes)+len(c.links))
+	parallel.Each(len(c.blocks), func(i int) {
+		var r *run
+		var appendTo func(data []byte) []byte
+		if i < len(c.nodes) {
+			r, appendTo = &c.nodes[i], func(data []byte) []byte { return appendNodes(data, n.Nodes[r.start:r.end]) }
+		} else {
+			r, appendTo = &c.links[i-len(c.nodes)], func(data []byte) []byte { return c.names.appendLinks(data, n.Links[r.start:r.end]) }
 		}
-		for i := range n.Candidates {
-			if !yield(&n.Candidates[i].Link) {
-				return
-			}
+		if r.id == (ID{}) {
+			buffer := scratch.Get().(*[]byte)
+			defer scratch.Put(buffer)
+			*buffer = appendTo((*buffer)[:0])
+			r.id = idOf(*buffer)
 		}
-	}
+		c.blocks[i] = &block{id: r.id, data: func() []byte { return appendTo(make([]byte, 0, usualSize)) }}
+	})
+	c.Shape = listOf(c.blocks).id
+	c.blocks = append(c.blocks, blockOf(c.names.appendCandidates(nil, n.Candidates)), blockOf(appendHeader(nil, n)))
+	c.list = listOf(c.blocks)
+	return c
 }
-
-// withList returns the blocks followed by their list.
-func withList(blocks []*block, list *block) []*block { return append(slices.Clip(blocks), list) }

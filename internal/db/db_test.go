@@ -137,6 +137,38 @@ func TestAnInsertedLinkOrNodeChangesFewBlocks(t *testing.T) {
 	}
 }
 
+func TestEncodingFromTheStateBeforeEqualsEncodingAfresh(t *testing.T) {
+	n, random := netgen.Mesh(2000, 1), rand.New(rand.NewPCG(1, 1))
+	c := Encode(n)
+	for edit := range 100 {
+		n = &network.Network{Nodes: slices.Clone(n.Nodes), Links: slices.Clone(n.Links)}
+		r := c.links[random.IntN(len(c.links))]
+		at := []int{r.start, r.end - 1, r.start + random.IntN(r.end-r.start)}[random.IntN(3)]
+		switch link := &n.Links[at]; random.IntN(8) {
+		case 0:
+			n.Links = slices.Delete(n.Links, at, at+1)
+		case 1:
+			n.Links = slices.Insert(n.Links, random.IntN(len(n.Links)), *link)
+		case 2:
+			n.Links = append(n.Links, n.Links[r.start:r.start+random.IntN(r.end-r.start)]...)
+		case 3:
+			link.From, link.To = link.To, link.From
+		case 4:
+			link.ID += "x"
+		case 5:
+			n.Nodes[link.From].ID += "x"
+		case 6:
+			link.Cost = link.Cost.Plus(network.Int(1))
+		default:
+			link.Weight = link.Weight.Plus(network.Int(1))
+		}
+		c = c.Next(n)
+		if fresh := Encode(n); c.list.id != fresh.list.id || c.sketch != fresh.sketch || idOf(c.blocks[3].data()) != c.blocks[3].id {
+			t.Fatalf("they differ after edit %d", edit)
+		}
+	}
+}
+
 func TestRandomOperationsAgreeWithAModel(t *testing.T) {
 	s, random := newStore(t), rand.New(rand.NewPCG(1, 1))
 	s.limits = limits{size: 1 << 20, tables: 2, results: 3, every: written{1 << 20, 6}}

@@ -18,6 +18,12 @@ func (s *sketch) add(ends uint64, link *network.Link) {
 	*bin = max(*bin, uint32(hash>>27)|1)
 }
 
+func (s *sketch) merge(other *sketch) {
+	for bin, hash := range other {
+		s[bin] = max(s[bin], hash)
+	}
+}
+
 // likeness estimates the share of links that two sets have in common.
 func (s *sketch) likeness(other *sketch) float64 {
 	used, agree := 0, 0
