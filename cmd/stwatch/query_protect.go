@@ -1,11 +1,16 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
+	"fmt"
 	"os"
+	"path/filepath"
+	"strings"
 
 	"stwatch/internal/formats"
+	"stwatch/internal/network"
 	"stwatch/internal/paste"
 	"stwatch/internal/query"
 	"stwatch/internal/text"
@@ -15,6 +20,7 @@ type protectCmd struct {
 	Budget *quantity `placeholder:"B" help:"The attacker's budget, for --max-increase."`
 	goalFlags
 	buildFlags
+	Output string `short:"o" placeholder:"FILE" help:"If the goal is met, write the network as built to this file: YAML, or JSON for a .json file."`
 	subjectFlags
 	searchFlags
 }
@@ -48,6 +54,12 @@ func (c *protectCmd) Run(a *app) error {
 	if c.Budget != nil && c.MaxIncrease == nil {
 		return usageError(a.parsed, errors.New("--budget needs --max-increase: say what an attack within the budget may add, such as --max-increase 5%"))
 	}
+	if c.Output == "-" {
+		return usageError(a.parsed, errors.New("--output needs a file, because the answer goes to standard output"))
+	}
+	if isSameFile(c.Net, c.Output) {
+		return usageError(a.parsed, fmt.Errorf("--output %s is the network's own file, and would lose its comments and other attributes; choose another name", c.Output))
+	}
 	s, err := a.open(c.subjectFlags, c.searchFlags)
 	if err != nil {
 		return err
@@ -61,9 +73,17 @@ func (c *protectCmd) Run(a *app) error {
 		return err
 	}
 	answer := s.Protect(a.context(), goal, o)
-	answer.Warnings = append(answer.Warnings, warnings...)
-	if len(answer.Build) > 0 {
-		answer.Paste = new(paste.For(s.Analysis.Path, regularContent(s.Analysis.Path), s.Entry.Read, s.Analysis.Network, answer.Links()))
+	answer.Warn(warnings...)
+	switch n := s.Analysis.Network; {
+	case c.Output != "" && answer.Status != query.Protected:
+		answer.Warn(c.Output + " was not written, because there is no plan")
+	case c.Output != "":
+		if err := saveNetwork(c.Output, answer.Built(n)); err != nil {
+			return err
+		}
+		answer.Output = c.Output
+	case len(answer.Build) > 0:
+		answer.Paste = new(paste.For(s.Analysis.Path, regularContent(s.Analysis.Path), s.Entry.Read, n, answer.Links()))
 	}
 	return a.answer(s, answer, func(p *text.Printer) { p.Protection(answer) })
 }
@@ -103,4 +123,21 @@ func regularContent(path string) []byte {
 	}
 	data, _ := formats.Load(path)
 	return data
+}
+
+// saveNetwork writes a network as a native file: JSON if the name says so, else YAML.
+func saveNetwork(path string, n *network.Network) error {
+	write := formats.WriteYAML
+	if strings.EqualFold(filepath.Ext(path), ".json") {
+		write = formats.WriteJSON
+	}
+	var out bytes.Buffer
+	err := write(&out, n)
+	if err == nil {
+		err = os.WriteFile(path, out.Bytes(), 0o666)
+	}
+	if err != nil {
+		return fmt.Errorf("cannot write the network: %w", err)
+	}
+	return nil
 }

@@ -6,7 +6,6 @@ package paste
 
 import (
 	"bytes"
-	"maps"
 	"slices"
 	"strconv"
 	"strings"
@@ -88,15 +87,25 @@ func addsExactly(before, after *network.Network, links []network.Link) bool {
 		from, to     string
 		weight, cost network.Decimal
 	}
-	count := func(n *network.Network, links []network.Link) map[key]int {
-		counts := make(map[key]int, len(links))
-		for _, link := range links {
-			from, to := n.Nodes[link.From].ID, n.Nodes[link.To].ID
-			counts[key{min(from, to), max(from, to), link.Weight, link.Cost}]++
-		}
-		return counts
+	keyOf := func(n *network.Network, link network.Link) key {
+		from, to := n.Nodes[link.From].ID, n.Nodes[link.To].ID
+		return key{min(from, to), max(from, to), link.Weight, link.Cost}
 	}
-	return len(before.Nodes) == len(after.Nodes) && maps.Equal(count(before, slices.Concat(before.Links, links)), count(after, after.Links))
+	was, now := before.Links, after.Links
+	for len(was) > 0 && len(now) > 0 && keyOf(before, was[0]) == keyOf(after, now[0]) {
+		was, now = was[1:], now[1:]
+	}
+	missing := map[key]int{}
+	for _, link := range slices.Concat(was, links) {
+		missing[keyOf(before, link)]++
+	}
+	for _, link := range now {
+		k := keyOf(after, link)
+		if missing[k]--; missing[k] < 0 {
+			return false
+		}
+	}
+	return len(now) == len(was)+len(links) && len(before.Nodes) == len(after.Nodes)
 }
 
 func each(links []network.Link, write func(network.Link) string) []string {

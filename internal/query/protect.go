@@ -45,11 +45,7 @@ func (q Asker) Protect(ctx context.Context, goal Goal, o ProtectOptions) *Protec
 	}
 
 	answer.Header, answer.Effort = q.Head(), o.effort(ctx)
-	for _, warning := range all.warnings {
-		if !slices.Contains(answer.Warnings, warning) {
-			answer.Warnings = append(slices.Clip(answer.Warnings), warning)
-		}
-	}
+	answer.Warn(all.warnings...)
 	return answer
 }
 

@@ -152,8 +152,10 @@ type Protection struct {
 	Helpers   int        `json:"-"`
 	Obstacle  Obstacle   `json:"obstacle,omitempty"`
 	SetAside  []SetAside `json:"set_aside"`
-	// Paste is for the caller to fill in, who has the network's file.
-	Paste *paste.Advice `json:"paste,omitempty"`
+	// The caller, who has the files, fills in either the lines to add or the file
+	// that the network as built was written to.
+	Paste  *paste.Advice `json:"paste,omitempty"`
+	Output string        `json:"output,omitempty"`
 }
 
 // Links returns the links to build. Only candidates keep their ids.
@@ -183,5 +185,6 @@ func (p *Protection) Built(n *network.Network) *network.Network {
 	return &network.Network{
 		Name: n.Name, Nodes: n.Nodes, Links: slices.Concat(n.Links, links), Candidates: candidates,
 		Geographic: n.Geographic, WeightSource: n.WeightSource, CostSource: n.CostSource, Unit: n.Unit,
+		DefaultBudget: n.DefaultBudget, DefaultTreeWeight: n.DefaultTreeWeight,
 	}
 }

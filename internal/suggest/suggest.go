@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strconv"
 
+	"stwatch/internal/formats"
 	"stwatch/internal/graph"
 	"stwatch/internal/network"
 )
@@ -74,7 +75,7 @@ func (m *siteMap) propose(pairs [][2]int32, candidates []network.Candidate) (pro
 	slices.SortFunc(pairs, func(a, b [2]int32) int { return cmp.Or(cmp.Compare(a[0], b[0]), cmp.Compare(a[1], b[1])) })
 	weigh, cost := m.weigher(), usualCost(m.net)
 	for _, pair := range slices.Compact(pairs) {
-		if weight, finite := weigh(m.distance(pair[0], pair[1])); finite {
+		if weight, finite := weigh(pair[0], pair[1]); finite {
 			link := network.Link{From: pair[0], To: pair[1], Weight: weight, Cost: cost}
 			proposed = append(proposed, network.Candidate{Link: link, Build: weight})
 		}
@@ -83,11 +84,15 @@ func (m *siteMap) propose(pairs [][2]int32, candidates []network.Candidate) (pro
 }
 
 // weigher estimates weights at the links' median weight for a unit of distance,
-// to no more places than they have. Where all links weigh the same, so does a new one.
-func (m *siteMap) weigher() func(distance float64) (weight network.Decimal, finite bool) {
+// to no more places than they have. Where all links weigh their length, or all the
+// same, so does a new one.
+func (m *siteMap) weigher() func(from, to int32) (weight network.Decimal, finite bool) {
+	if length := formats.Lengths(m.net); length != nil {
+		return func(from, to int32) (network.Decimal, bool) { return length(from, to), true }
+	}
 	links := m.net.Links
 	if len(links) > 1 && !slices.ContainsFunc(links, func(l network.Link) bool { return l.Weight != links[0].Weight }) {
-		return func(float64) (network.Decimal, bool) { return links[0].Weight, true }
+		return func(_, _ int32) (network.Decimal, bool) { return links[0].Weight, true }
 	}
 	var rates []float64
 	places := 0
@@ -105,9 +110,9 @@ func (m *siteMap) weigher() func(distance float64) (weight network.Decimal, fini
 	if len(rates) > 0 {
 		rate = median(rates, cmp.Compare)
 	}
-	return func(distance float64) (network.Decimal, bool) {
+	return func(from, to int32) (network.Decimal, bool) {
 		const significant = 6
-		weight, err := network.ParseDecimal(strconv.FormatFloat(rate*distance, 'g', significant, 64))
+		weight, err := network.ParseDecimal(strconv.FormatFloat(rate*m.distance(from, to), 'g', significant, 64))
 		if err != nil || weight.IsInf() {
 			return weight, false
 		}

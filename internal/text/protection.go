@@ -29,31 +29,40 @@ func (p *Printer) Protection(a *query.Protection) {
 		p.Blank()
 		p.Links(a.Uncovered.Links, a.Network.Unit)
 	}
-	if a.Status == query.Protected && len(a.Build) == 0 {
-		return
+	if a.Status != query.Protected || len(a.Build) > 0 {
+		p.setAside(a.SetAside, query.LowersTree, "would make the tree lighter, which changes what an increase is",
+			" With --budget and --max-increase, candidates of any weight count.")
+		p.setAside(a.SetAside, query.JoinsPieces, "would join two pieces of the network", " --connected plans for that.")
 	}
-	p.setAside(a.SetAside, query.LowersTree, "would make the tree lighter, which changes what an increase is",
-		" With --budget and --max-increase, candidates of any weight count.")
-	p.setAside(a.SetAside, query.JoinsPieces, "would join two pieces of the network", "")
 	if remedy := protectionRemedy(a); remedy != "" {
 		p.Blank()
 		p.Line("%s", remedy)
 	}
+	if a.Output != "" {
+		p.Blank()
+		p.Line("Wrote the network as built to %s.", Safe(a.Output))
+	}
 	if a.Paste != nil {
 		p.Blank()
 		p.Advice(*a.Paste)
+		if a.Paste.Convert || len(a.Paste.Lines) > pasteLimit {
+			p.Blank()
+			p.Line("-o FILE writes the whole network as built.")
+		}
 	}
 }
+
+// pasteLimit is how many lines to paste are shown without Style.All.
+const pasteLimit = 50
 
 // Advice writes lines to paste into the network's file. Part of them would be of
 // no use, so it writes all or none.
 func (p *Printer) Advice(advice paste.Advice) {
-	const limit = 50
 	count, file := len(advice.Lines), "the file"
 	if advice.Convert {
 		file = "the network as YAML, which stwatch convert writes"
 	}
-	if p.Shown(count, limit) < count {
+	if p.Shown(count, pasteLimit) < count {
 		p.Line("--all shows the %s to add to %s.", Count(count, "line"), file)
 		return
 	}
