@@ -56,7 +56,7 @@ func (k *keeper) must(use func() error) error {
 			k.storeWarnings.add(repairWarning(k.store, err, repair))
 		}
 		if failure != nil {
-			return fmt.Errorf("%s: %w, and cannot be repaired: %w", k.store.Path(), err, failure)
+			return fmt.Errorf("the store %s is damaged (%w), and cannot be repaired: %w", k.store.Path(), err, failure)
 		}
 		err = use()
 	}
@@ -67,7 +67,7 @@ func (k *keeper) must(use func() error) error {
 }
 
 func repairWarning(store *db.Store, cause error, repair *db.Repair) string {
-	return fmt.Sprintf("%s: %v; it is set aside as %s, and a new one has its intact revisions (%d recovered, %d known to be lost)",
+	return fmt.Sprintf("the store %s is damaged (%v); it is set aside as %s, and a new one has its intact revisions (%d recovered, %d known to be lost)",
 		store.Path(), cause, repair.Aside, repair.Recovered, repair.Lost)
 }
 

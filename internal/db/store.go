@@ -30,9 +30,14 @@ var (
 	ErrGone    = errors.New("the revision is no longer in the store")
 )
 
-func damage(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", ErrDamaged, fmt.Sprintf(format, args...))
-}
+// damageError is ErrDamaged in words that say what is wrong.
+type damageError string
+
+func (e damageError) Error() string { return string(e) }
+
+func (damageError) Unwrap() error { return ErrDamaged }
+
+func damage(format string, args ...any) error { return damageError(fmt.Sprintf(format, args...)) }
 
 const fileName = "stwatch.db"
 
@@ -64,7 +69,8 @@ func New(path string) *Store {
 	if path == "" {
 		folder, err := dataFolder()
 		if err != nil {
-			s.unlocated = fmt.Errorf("%w; name a store with --db", err)
+			s.path, s.unlocated = fileName, fmt.Errorf("it has no place, as %w (--db gives it one)", err)
+			return s
 		}
 		s.path = filepath.Join(folder, "stwatch", fileName)
 	}
