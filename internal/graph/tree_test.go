@@ -1,6 +1,9 @@
 package graph_test
 
 import (
+	"cmp"
+	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -12,11 +15,6 @@ import (
 func TestTreeAndReplacementsEqualFreshTrees(t *testing.T) {
 	oracle.Check(t, 600, func(t *rapid.T) {
 		g := oracle.Graphs(14, 40).Draw(t, "graph")
-		// Every byte of a weight must take part in the sorting.
-		shift := rapid.IntRange(0, 48).Draw(t, "shift")
-		for i := range g.Links {
-			g.Links[i].Weight = g.Links[i].Weight<<shift + int64(i%2)
-		}
 		tree := graph.NewTree(g)
 		if weight, pieces := oracle.Tree(g, nil); tree.Weight != weight || tree.Components != pieces {
 			t.Fatalf("got weight %d in %d pieces, want %d in %d", tree.Weight, tree.Components, weight, pieces)
@@ -36,4 +34,20 @@ func TestTreeAndReplacementsEqualFreshTrees(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestManyLinksAreOrderedByWeightThenIndex(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for shift := range 50 {
+		g := &graph.Graph{Nodes: []string{"a", "b"}}
+		var want []int32
+		for i := range int32(600) {
+			g.Links = append(g.Links, graph.Link{To: 1, Weight: random.Int64N(9)<<shift + random.Int64N(1<<(shift/2))})
+			want = append(want, i)
+		}
+		slices.SortStableFunc(want, func(a, b int32) int { return cmp.Compare(g.Links[a].Weight, g.Links[b].Weight) })
+		if !slices.Equal(graph.NewTree(g).Order, want) {
+			t.Errorf("weights of %d bits are out of order", shift+4)
+		}
+	}
 }
