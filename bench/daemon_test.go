@@ -11,6 +11,7 @@ import (
 	"runtime"
 	"slices"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -58,13 +59,15 @@ func (m *editedMesh) edit() time.Time {
 func BenchmarkDaemonRefresh(b *testing.B) {
 	const edits = 15
 	for _, c := range []struct{ name, flags string }{
-		{"attacks", "--no-protect"},
-		{"penalty", "--no-protect --split-penalty 300"},
-		{"protect", "--protect"},
+		// A split costs 3 here, so the default view needs little of the table.
+		{"default-view", "--budget 10 --no-protect"},
+		{"horizon-10", "--budget 10 --split-penalty 300 --no-protect"},
+		{"horizon-10-protect", "--budget 10 --split-penalty 300"},
+		{"horizon-30", "--budget 30 --split-penalty 300 --no-protect"},
 	} {
 		b.Run(c.name, func(b *testing.B) {
 			m, program := newEditedMesh(b, 100_000), binary(b)
-			flags := "--budget 10 --increase 100 --method greedy --time-limit 0 --settle 1ms --format json " + c.flags
+			flags := "--increase 100 --method greedy --time-limit 0 --settle 1ms --format json " + c.flags
 			command := exec.Command(program, append([]string{"daemon", m.nets, "--db", filepath.Join(m.scratch, "store.db")}, strings.Fields(flags)...)...)
 			command.Stderr = os.Stderr
 			stdout, err := command.StdoutPipe()
@@ -85,8 +88,8 @@ func BenchmarkDaemonRefresh(b *testing.B) {
 			}
 			slices.Sort(warm)
 			b.ReportMetric(cold.Seconds(), "cold-s")
-			b.ReportMetric(warm[edits/2].Seconds(), "median-warm-s")
-			b.ReportMetric(warm[edits-1].Seconds(), "worst-warm-s")
+			b.ReportMetric(milliseconds(warm[edits/2]), "median-warm-ms")
+			b.ReportMetric(milliseconds(warm[edits-1]), "worst-warm-ms")
 			b.ReportMetric(float64(cold)/float64(warm[edits/2]), "times-faster")
 		})
 	}
@@ -116,17 +119,18 @@ func BenchmarkDaemonStaysFlat(b *testing.B) {
 	o := daemon.Options{Store: db.New(filepath.Join(m.scratch, "store.db")), Settle: time.Millisecond}
 	o.Flags.Rules = []config.Rule{{Kind: config.MinSplitCost, Cost: network.Int(2)}}
 	ctx, cancel := context.WithCancel(b.Context())
-	analyzed, ended := make(chan struct{}, 1), make(chan error)
-	go func() {
-		ended <- daemon.Run(ctx, []string{m.nets}, o, func(event daemon.Event) error {
+	analyzed := make(chan struct{}, 1)
+	var running sync.WaitGroup
+	running.Go(func() {
+		_ = daemon.Run(ctx, []string{m.nets}, o, func(event daemon.Event) error {
 			site.Publish(event)
 			if _, ok := event.(*daemon.Analyzed); ok {
 				analyzed <- struct{}{}
 			}
 			return nil
 		})
-	}()
-	defer func() { cancel(); <-ended }()
+	})
+	defer func() { cancel(); running.Wait() }()
 	<-analyzed
 	heldAfter := func(edits int) (megabytes, goroutines, files float64) {
 		for range edits {

@@ -61,11 +61,13 @@ func (s *Subject) standing() (budgets []network.Decimal, increases []config.Amou
 	for _, increase := range increases {
 		s.Analysis.Asked(analysis.Question{Increase: &increase})
 	}
-	switch n := s.Analysis.Network; {
+	switch budget, increase := s.Analysis.Network.DefaultBudget, s.PosedIncrease(); {
 	case len(budgets)+len(increases) > 0:
 		return budgets, increases
-	case n.DefaultBudget != nil:
-		return []network.Decimal{*n.DefaultBudget}, nil
+	case budget != nil:
+		return []network.Decimal{*budget}, nil
+	case increase != nil:
+		return nil, []config.Amount{*increase}
 	}
 	return s.FirstBudgets(usualBudgets), []config.Amount{{Value: network.Int(usualPercent), Percent: true}}
 }
@@ -82,13 +84,9 @@ func largestFirst(budgets []network.Decimal) []int {
 // head describes the network once it is saved, in the event and in each answer.
 func (a *Analyzed) head(s *Subject) {
 	head := s.Head()
-	head.Warnings = append(slices.Clip(head.Warnings), s.warnings...)
+	head.Warn(s.warnings...)
 	if a.Protect != nil {
-		for _, warning := range a.Protect.Warnings {
-			if !slices.Contains(head.Warnings, warning) {
-				head.Warnings = append(head.Warnings, warning)
-			}
-		}
+		head.Warn(a.Protect.Warnings...)
 		a.Protect.Header = head
 	}
 	for _, answer := range slices.Concat(a.Profit, a.Budget, []Answer{a.Split}) {

@@ -7,6 +7,7 @@ import (
 	"os"
 	"reflect"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -18,6 +19,7 @@ import (
 	"stwatch/internal/policy"
 	"stwatch/internal/query"
 	"stwatch/internal/solver"
+	"stwatch/internal/watch"
 )
 
 type files = map[string]string
@@ -41,12 +43,14 @@ func TestEditSaysWhatChangedAndHowTheAnswersMoved(t *testing.T) {
 func TestUsualQueriesServeWhereNoneIsNamed(t *testing.T) {
 	r := newRig(t, files{
 		"dear.csv": "from,to,weight,cost\na,b,1,500\nb,c,2,500\nc,a,4,500\n",
+		"aim.msti": "problem_type mebsp\nn_verts 2\nn_edges 2\ntarget_weight 5\nedge 0 1 1 3\nedge 0 1 9 5\n",
 		"tree.csv": "from,to,weight\na,b,1\n",
 		"own.msti": "problem_type msti\nn_verts 3\nn_edges 3\ncap 7\nedge 0 1 1 5\nedge 1 2 1 5\nedge 0 2 9 5\n",
 	})
 	first := r.scan(Options{}, ".")
 	r.says(first["dear.csv"], "budget 500 adds 3", "budget 1500", "adding 5% costs 500", "!--keep-connected")
 	r.says(first["tree.csv"], "--keep-connected")
+	r.says(first["aim.msti"], "adding 4 costs 3")
 	r.says(first["own.msti"], "budget 7 adds 8")
 }
 
@@ -125,6 +129,17 @@ func TestOtherFilesArePassedOverUnlessNamed(t *testing.T) {
 	r.must(os.RemoveAll("nets/deep"))
 	r.says(next[*Removed](r), "ring.csv")
 	r.says(r.edit("nets/deep/ring.csv", ring(20)), "budget 1 adds 19")
+}
+
+func TestItsOwnLogDoesNotFeedIt(t *testing.T) {
+	const line = `{"event":"error"}` + "\n"
+	f := follower{path: "events.json", options: &Options{}}
+	for lines := 2; lines < 5; lines++ {
+		event, _ := f.look(t.Context(), &watch.Change{Data: []byte(strings.Repeat(line, lines))}, task{})
+		if lines > 2 && event != nil {
+			t.Errorf("line %d gave:\n%s", lines, printed(event))
+		}
+	}
 }
 
 func TestReadyCountsWhatTheFirstScanFound(t *testing.T) {

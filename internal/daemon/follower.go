@@ -37,7 +37,10 @@ func (f *follower) look(ctx context.Context, content *watch.Change, t task) (eve
 	switch {
 	case t.passOver:
 		return f.forget(), true
-	case content.Err != nil:
+	case content.Data == nil && content.Err == nil:
+		content.Data, content.Err = formats.Load(f.path)
+	}
+	if content.Err != nil {
 		return f.fail(content, content.Err), true
 	}
 	source := &Source{path: f.path, data: content.Data, task: t, options: f.options}
@@ -58,6 +61,7 @@ func (f *follower) look(ctx context.Context, content *watch.Change, t task) (eve
 	}
 	analyzed.Changes = subject.Analysis.Changes()
 	subject.Analysis.Save()
+	source.revision = subject.Analysis.Revision()
 	analyzed.head(subject)
 	f.compare(analyzed)
 	analyzed.Stamp, analyzed.Source = stamp("analyzed", f.path), source
@@ -75,10 +79,12 @@ func (f *follower) forget() Event {
 	return &Removed{stamp("removed", f.path)}
 }
 
-// fail reports an error once for each save, whatever happens to the settings.
+// fail reports an error once for each save, whatever happens to the settings. A
+// file that has never been a network must fail in a new way, since it may be a log
+// that grows with each event.
 func (f *follower) fail(content *watch.Change, err error) Event {
 	now := failure{content, err.Error()}
-	if f.failure != nil && *f.failure == now {
+	if was := f.failure; was != nil && was.message == now.message && (was.content == content || f.last == nil) {
 		return nil
 	}
 	f.failure = &now

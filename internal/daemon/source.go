@@ -18,10 +18,11 @@ const TimeLimit = 2 * time.Second
 
 // Source is one content of a file, with all that decides how to analyse it.
 type Source struct {
-	path    string
-	data    []byte
-	task    task
-	options *Options
+	path     string
+	data     []byte
+	task     task
+	options  *Options
+	revision int // once it is stored
 }
 
 // Subject is an open network, with what was chosen for it.
@@ -39,7 +40,7 @@ type Subject struct {
 func (s *Source) Open(base *analysis.Analysis) (*Subject, error) {
 	entry := s.task.Entry
 	opened, err := analysis.FromFile(s.path, s.data, analysis.Options{
-		Store: s.options.Store, Read: entry.Read, View: entry.Splits(), Base: base,
+		Store: s.options.Store, Read: entry.Read, View: entry.Splits(), Base: base, Revision: s.revision,
 	})
 	if err != nil {
 		return nil, err

@@ -83,11 +83,11 @@ func (s *Site) close() {
 // version changes whenever a page needs to be loaded again.
 func (s *Site) version(change int) string { return s.run + "-" + strconv.Itoa(change) }
 
-func (s *Site) file(path string) (f file, known bool) {
+// file returns the zero value for a path that is not watched.
+func (s *Site) file(path string) file {
 	s.mu.RLock()
 	defer s.mu.RUnlock()
-	f, known = s.files[path]
-	return f, known
+	return s.files[path]
 }
 
 // overview is the state of the whole site at one moment.

@@ -139,7 +139,7 @@ func TestPagesFollowTheSaves(t *testing.T) {
 	r.get(poll, 200, first)
 	r.save("ring #1.csv", ring(7778))
 	second := r.get(poll, 200, "!"+first)
-	r.get(page, 200, "7,777", second)
+	r.get(page, 200, "7,777", second, "revision 2", "1 link changed")
 
 	r.save("ring #1.csv", "from,to,weight\na,b,heavy\n")
 	r.get(page, 200, "7,777", "cannot be read", "heavy", r.get(poll, 200, "!"+second))

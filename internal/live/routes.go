@@ -72,7 +72,7 @@ func (f file) notice() string {
 func (s *Site) servePage(w http.ResponseWriter, r *http.Request) {
 	path := r.URL.Query().Get(fileParameter)
 	for {
-		f, _ := s.file(path)
+		f := s.file(path)
 		if f.page == nil {
 			// A page that was open thus comes back by itself when its file does.
 			s.list(w, http.StatusNotFound, "No network is watched under that name now. These are.")
@@ -127,7 +127,7 @@ func (s *Site) serveNetworks(w http.ResponseWriter, _ *http.Request) {
 }
 
 func (s *Site) serveNetwork(w http.ResponseWriter, r *http.Request) {
-	f, _ := s.file(r.URL.Query().Get(fileParameter))
+	f := s.file(r.URL.Query().Get(fileParameter))
 	if f.analyzed == nil {
 		http.Error(w, "no answers about such a file; /api/networks lists those that there are", http.StatusNotFound)
 		return

@@ -1,7 +1,7 @@
 package watch
 
 import (
-	"crypto/sha256"
+	"hash/maphash"
 	"io/fs"
 	"os"
 	"time"
@@ -24,7 +24,7 @@ type file struct {
 	trusted bool      // whether an equal stamp means equal content
 
 	reported bool
-	digest   [sha256.Size]byte // of the content or the error last reported
+	digest   uint64 // of the content or the error last reported
 }
 
 // stamp is what can be known of a file without reading it.
@@ -104,9 +104,9 @@ func (w *watcher) settle(path string, f *file) (change Change, changed bool) {
 	}
 
 	f.trusted = change.Err == nil && start.Sub(f.stamped) >= clockGrain
-	digest := sha256.Sum256(change.Data)
+	digest := maphash.Bytes(w.seed, change.Data)
 	if change.Err != nil {
-		change.Data, digest = nil, sha256.Sum256([]byte(change.Err.Error()))
+		change.Data, digest = nil, maphash.String(w.seed, change.Err.Error())
 	}
 	changed = !f.reported || digest != f.digest
 	f.reported, f.digest = true, digest

@@ -10,6 +10,7 @@ package watch
 import (
 	"cmp"
 	"context"
+	"hash/maphash"
 	"maps"
 	"os"
 	"slices"
@@ -73,6 +74,7 @@ type watcher struct {
 	files   map[string]*file
 	pending map[string]*file // the files that wait to settle
 	warned  map[string]bool
+	seed    maphash.Seed
 
 	nextRescan time.Time
 }
@@ -85,6 +87,7 @@ func newWatcher(roots []string, o Options) *watcher {
 		files:   map[string]*file{},
 		pending: map[string]*file{},
 		warned:  map[string]bool{},
+		seed:    maphash.MakeSeed(),
 	}
 	if w.Read == nil {
 		w.Read = os.ReadFile
