@@ -6,7 +6,6 @@ import (
 	"time"
 
 	"stwatch/internal/analysis"
-	"stwatch/internal/config"
 	"stwatch/internal/formats"
 	"stwatch/internal/network"
 	"stwatch/internal/paste"
@@ -118,17 +117,7 @@ func (m *mender) built(links []query.BuildLink) *analysis.Analysis {
 
 // protect adds the links that meet a result's goal, or else a note on why it cannot.
 func (m *mender) protect(ctx context.Context, a *analysis.Analysis, result policy.Result) bool {
-	var goal query.Goal
-	switch rule := result.Goal; rule.Kind {
-	case config.MaxIncrease:
-		goal.Budget, goal.MaxIncrease = &rule.Budget, &rule.Limit
-	case config.MinSplitCost:
-		goal.MinSplitCost = &rule.Cost
-	case config.MinIncreaseCost:
-		goal.MinIncreaseCost = &rule.Cost
-	case config.Connected:
-		goal.Connected = true
-	}
+	goal := query.GoalOf(result.Goal)
 	q, o := query.Of(a.In(result.View)), query.ProtectOptions{Twins: m.Request.Advice.Twins, Suggest: m.Request.Advice.Suggest}
 	if deadline, ok := ctx.Deadline(); ok {
 		o.TimeLimit = max(time.Until(deadline), 1)
