@@ -19,13 +19,10 @@ import (
 // in CSV, after each of five changes to the weight of one random link. A warm run
 // has the store that checking the base left; a cold one has an empty store.
 func BenchmarkCheckBase(b *testing.B) {
-	for _, c := range []struct{ name, rules string }{
-		{"budget=10", "--budget 10 --max-increase 1% --split-penalty 1000 --min-split-cost 2"},
-		{"budget=3", "--budget 3 --max-increase 1% --split-penalty 1000 --min-split-cost 2"},
-	} {
-		b.Run(c.name, func(b *testing.B) {
+	for _, budget := range []string{"3", "10", "20"} {
+		b.Run("budget="+budget, func(b *testing.B) {
 			for b.Loop() {
-				benchmarkCheckBase(b, strings.Fields(c.rules))
+				benchmarkCheckBase(b, strings.Fields("--min-split-cost 2 --max-increase 1% --split-penalty 1000 --budget "+budget))
 			}
 		})
 	}

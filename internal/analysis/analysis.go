@@ -93,9 +93,9 @@ func New(n *network.Network, o Options) *Analysis {
 	return a
 }
 
-// StartFrom reuses the rows of an idle analysis, as Options.Base does, for one
-// that was opened while that was busy. Call it before the first question.
-func (a *Analysis) StartFrom(base *Analysis) { a.inherited = base.bequest() }
+// StartFrom takes the rows of an idle analysis in place of its own, as Options.Base
+// would have, had that been idle then. Call it before the first question.
+func (a *Analysis) StartFrom(base *Analysis) { a.inherited, a.scale.table = base.bequest(), nil }
 
 // encodeNext encodes a network with the help of the one before, if there is one.
 func (a *Analysis) encodeNext(n *network.Network) *db.Content {

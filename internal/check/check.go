@@ -214,29 +214,36 @@ func (c *checker) openStored(s *subject, o analysis.Options) error {
 	return err
 }
 
-// openWithBase reads both versions at once, and judges the base first, so that the
-// file starts from its rows.
+// openWithBase reads the file, and loads its stored rows, while the base is read and
+// judged. If that takes new rows, the file starts from those instead.
 func (c *checker) openWithBase(ctx context.Context, s *subject, o analysis.Options) error {
-	var reading sync.WaitGroup
-	defer reading.Wait()
-	var broken, unreadable error
-	reading.Go(func() { s.analysis, broken = analysis.FromFile(s.path, s.data, o) })
 	was, err := c.bases.find(ctx, s.target, s.data)
 	if err != nil {
 		return err
 	}
+	var reading sync.WaitGroup
+	var unreadable error
 	identical := was != nil && bytes.Equal(was.data, s.data) && filepath.Ext(was.name) == filepath.Ext(s.path)
+	judging, stop := context.WithCancel(ctx)
+	defer stop()
 	if was != nil && !identical {
-		s.earlier, unreadable = analysis.FromBytes(was.name, was.data, o)
+		reading.Go(func() {
+			if s.earlier, unreadable = analysis.FromBytes(was.name, was.data, o); unreadable == nil {
+				s.base = policy.NewBase(judging, s.earlier, s.entry.Rules, c.search(s))
+			}
+		})
 	}
-	if reading.Wait(); broken != nil {
-		return broken
+	if s.analysis, err = analysis.FromFile(s.path, s.data, o); err != nil {
+		stop()
+	} else if !identical && c.Store != nil {
+		s.analysis.Table()
+	}
+	if reading.Wait(); err != nil {
+		return err
 	}
 	if identical {
-		s.earlier = s.analysis
-	}
-	if s.earlier != nil {
-		s.base = policy.NewBase(ctx, s.earlier, s.entry.Rules, c.search(s))
+		s.earlier, s.base = s.analysis, policy.NewBase(ctx, s.analysis, s.entry.Rules, c.search(s))
+	} else if s.earlier != nil && query.Of(s.earlier).Head().Cache.Recomputed > 0 {
 		s.analysis.StartFrom(s.earlier)
 	}
 	switch {

@@ -228,7 +228,8 @@ func (c *comparison) result(ctx context.Context) Result {
 	}
 	if c.apart && r.Verdict == Fail && c.byFigures() != Worse && len(c.splits) == 0 {
 		pieces := newTrial(t.q.Analysis, config.Rule{Kind: config.Connected}, t.options)
-		r.Attack, r.Others, r.Finding, r.Goal = pieces.attack, pieces.others(), pieces.finding(), pieces.rule
+		r.Attack, r.Goal = pieces.attack(), pieces.rule
+		r.Others, r.Finding = pieces.others(r.Attack), pieces.finding(r.Attack)
 	} else if r.Verdict == Fail && (t.verdict() != Fail || c.NewOnly) {
 		r.Goal = c.goal()
 	}

@@ -83,8 +83,8 @@ func Judge(ctx context.Context, a *analysis.Analysis, rules []config.Rule, o que
 func (t *trial) result(ctx context.Context, verdict Verdict) Result {
 	r := Result{
 		Rule: t.rule.Name, Kind: t.rule.Kind, Verdict: verdict,
-		Requirement: t.requirement(), Finding: t.finding(),
-		View: t.q.Analysis.View, Figure: t.figure(), Goal: t.rule,
+		Requirement: t.requirement(),
+		View:        t.q.Analysis.View, Figure: t.figure(), Goal: t.rule,
 	}
 	switch {
 	case t.rule.Relative:
@@ -97,8 +97,10 @@ func (t *trial) result(ctx context.Context, verdict Verdict) Result {
 		r.Budget = new(t.rule.Budget)
 	}
 	if verdict != Pass || t.verdict() != Pass {
-		r.Attack, r.Others = t.attack, t.others()
+		r.Attack = t.attack()
+		r.Others = t.others(r.Attack)
 	}
+	r.Finding = t.finding(r.Attack)
 	if verdict == Undecided {
 		r.Hint = t.hint(ctx)
 	}

@@ -1,7 +1,6 @@
 package policy
 
 import (
-	"context"
 	"slices"
 	"time"
 
@@ -20,10 +19,10 @@ type trial struct {
 	options query.Options
 	started time.Time // all searches share the time limit
 
-	// The figure is at least as bad as found, which attack shows, and no worse than
+	// The figure is at least as bad as found, which worst shows, and no worse than
 	// bound. The rule holds if it is no worse than limit.
 	found, bound, limit network.Decimal
-	attack              *query.Attack
+	worst               *solver.Attack
 }
 
 func newTrial(a *analysis.Analysis, rule config.Rule, o query.Options) *trial {
@@ -35,7 +34,6 @@ func newTrial(a *analysis.Analysis, rule config.Rule, o query.Options) *trial {
 	case rule.Kind == config.Connected:
 		t.found = network.Int(int64(a.Tree.Components))
 		t.bound, t.limit = t.found, network.Int(1)
-		t.attack = &query.Attack{Links: []query.Link{}, Stranded: smallerPieces(t.q)}
 	case t.measuresCost():
 		t.found, t.limit = network.Infinity, rule.Cost
 	case rule.Relative:
@@ -80,96 +78,6 @@ func (t *trial) against(limit network.Decimal) Verdict {
 	return Pass
 }
 
-// run finds the figure where that is quick, and decides the rule if it can.
-func (t *trial) run(ctx context.Context) {
-	switch {
-	case t.rule.Kind == config.MinSplitCost:
-		t.learn(t.q.Split(ctx))
-	case t.rule.Kind == config.MaxIncrease:
-		t.glanceAtProfit(ctx)
-		t.settle(ctx, t.limit)
-	case t.rule.Kind != config.MinIncreaseCost:
-	case t.q.Analysis.View != config.KeepConnected():
-		t.learn(t.q.Increase(ctx, t.search()))
-	case t.settle(ctx, t.limit) != Undecided:
-		ctx, cancel := context.WithTimeout(ctx, t.glance())
-		defer cancel()
-		t.learn(t.q.Increase(ctx, t.search()))
-	}
-}
-
-// glance is the time to spend on an exact figure, which no verdict needs. Most
-// searches end well within it, and their answers are then cached.
-func (t *trial) glance() time.Duration {
-	return 200*time.Millisecond + time.Duration(len(t.q.Analysis.Graph.Links))*10*time.Microsecond
-}
-
-// glanceAtProfit starts its clock at the search's first report. The table and the
-// greedy attack come before that, and a verdict needs them unless one link gives it.
-func (t *trial) glanceAtProfit(ctx context.Context) {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	var timer *time.Timer
-	if t.narrow(t.worstLink(), t.bound); t.verdict() == Fail {
-		const forTheTable = 4
-		timer = time.AfterFunc(forTheTable*t.glance(), cancel)
-	}
-	o := t.search()
-	o.Progress = func(query.Progress) {
-		if timer == nil {
-			timer = time.AfterFunc(t.glance(), cancel)
-		}
-	}
-	t.learn(t.q.Profit(ctx, t.rule.Budget, o))
-	if timer != nil {
-		timer.Stop()
-	}
-}
-
-// worstLink returns the removal of one link that breaks the rule most, or nil if
-// none does. It needs no table.
-func (t *trial) worstLink() *query.Attack {
-	a := t.q.Analysis
-	links, budget, ceiling := a.Graph.Links, t.q.BudgetUnits(t.rule.Budget), int64(solver.Unbounded)
-	if view := a.SolverView(); view.Splits == solver.SplitsPenalized {
-		ceiling = view.Penalty
-	}
-	worst, most := int32(-1), t.limit.Floor(a.Graph.WeightDigits)
-	for _, link := range a.Tree.Links {
-		if links[link].Cost > budget {
-			continue
-		}
-		increase := t.splitDamage(link).Floor(a.Graph.WeightDigits)
-		if other := a.Tree.Replacements()[link]; other != graph.Bridge {
-			increase = min(links[other].Weight, ceiling) - links[link].Weight
-		}
-		if increase > most {
-			worst, most = link, increase
-		}
-	}
-	if worst < 0 {
-		return nil
-	}
-	return t.q.Attack(new(a.Solver().Measure([]int32{worst})))
-}
-
-// settle searches until it is known whether the figure is worse than a limit.
-func (t *trial) settle(ctx context.Context, limit network.Decimal) Verdict {
-	switch {
-	case t.against(limit) != Undecided:
-	case t.rule.Kind == config.MaxIncrease:
-		t.learn(t.q.Exceeds(ctx, t.rule.Budget, config.Amount{Value: limit}, t.search()))
-	case t.rule.Kind == config.MinIncreaseCost:
-		answer := t.q.Exceeds(ctx, t.costBelow(limit), config.Amount{}, t.search())
-		if answer.Bound.IsZero() {
-			t.narrow(nil, limit)
-		} else if answer.Attack != nil && !answer.Attack.Increase.IsZero() {
-			t.narrow(answer.Attack, t.bound)
-		}
-	}
-	return t.against(limit)
-}
-
 // costBelow returns the dearest that an attack can be while it costs less than cost.
 func (t *trial) costBelow(cost network.Decimal) network.Decimal {
 	return t.q.Cost(max(cost.Ceil(t.q.Analysis.Graph.CostDigits)-1, 0))
@@ -180,30 +88,36 @@ func (t *trial) costAbove(cost network.Decimal) network.Decimal {
 	return t.q.Cost(min(cost.Floor(t.q.Analysis.Graph.CostDigits), graph.Infinite-1) + 1)
 }
 
-func (t *trial) learn(answer *query.Answer) { t.narrow(answer.Attack, answer.Bound) }
+func (t *trial) learn(answer solver.Answer) {
+	if t.measuresCost() {
+		t.narrow(answer.Attack, t.q.Cost(answer.Bound))
+	} else {
+		t.narrow(answer.Attack, t.q.Weight(answer.Bound))
+	}
+}
 
-func (t *trial) narrow(attack *query.Attack, bound network.Decimal) {
+func (t *trial) narrow(attack *solver.Attack, bound network.Decimal) {
 	if t.worse(t.bound, bound) {
 		t.bound = bound
 	}
 	if attack == nil {
 		return
 	}
-	found := attack.Increase
+	found := t.q.Weight(attack.Increase)
 	if t.measuresCost() {
-		found = attack.Cost
+		found = t.q.Cost(attack.Cost)
 	}
 	if !t.worse(t.found, found) {
-		t.found, t.attack = found, attack
+		t.found, t.worst = found, attack
 	}
 }
 
-func (t *trial) search() query.Options {
-	o := t.options
-	if o.TimeLimit > 0 {
-		o.TimeLimit = max(o.TimeLimit-time.Since(t.started), 1) // zero would lift it
+// attack explains the worst attack, which on a large network takes a while.
+func (t *trial) attack() *query.Attack {
+	if t.rule.Kind == config.Connected {
+		return &query.Attack{Links: []query.Link{}, Stranded: smallerPieces(t.q)}
 	}
-	return o
+	return t.q.Attack(t.worst)
 }
 
 // splitDamage returns the least that a split through a link adds in the rule's view.
@@ -228,14 +142,14 @@ func (t *trial) brokenBySplit(link int32, price network.Decimal) bool {
 
 // others returns a link in each stranded piece, or else the bridges besides the
 // attack that break the rule.
-func (t *trial) others() (links []query.Link) {
+func (t *trial) others(attack *query.Attack) (links []query.Link) {
 	a := t.q.Analysis
 	if t.rule.Kind == config.Connected {
-		return linksWithin(t.q, t.attack.Stranded)
+		return linksWithin(t.q, attack.Stranded)
 	}
 	for i, replacement := range a.Tree.Replacements() {
 		link := int32(i)
-		if replacement == graph.Bridge && t.brokenBySplit(link, t.q.Cost(a.Graph.Links[i].Cost)) && !removes(t.attack, link) {
+		if replacement == graph.Bridge && t.brokenBySplit(link, t.q.Cost(a.Graph.Links[i].Cost)) && !removes(attack, link) {
 			links = append(links, t.q.Link(link))
 		}
 	}

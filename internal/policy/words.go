@@ -61,14 +61,14 @@ func (t *trial) subject() string {
 	}
 }
 
-func (t *trial) finding() string {
+func (t *trial) finding(attack *query.Attack) string {
 	switch verdict := t.verdict(); {
 	case t.rule.Kind == config.Connected && verdict == Pass:
 		return "it is in one piece"
 	case t.rule.Kind == config.Connected:
-		return fmt.Sprintf("it is in %s pieces; cut off: %s", text.Number(t.found), stranded(t.attack))
+		return fmt.Sprintf("it is in %s pieces; cut off: %s", text.Number(t.found), stranded(attack))
 	case verdict == Fail:
-		return t.describe(t.attack)
+		return t.describe(attack)
 	case t.measuresCost() && t.bound.IsInf():
 		return "no attack brings one about"
 	}
