@@ -9,8 +9,8 @@ import (
 
 // drawing is the map: the network, and over it a layer for each scene and plan.
 type drawing struct {
-	Width, Height float64
-	Schematic     bool
+	Width, Height      float64
+	Schematic, Tangled bool
 	// Density is a class that thins the lines of a large network.
 	Density                           string
 	Land, Borders, Spare, Tree, Nodes path
@@ -41,6 +41,9 @@ const (
 	manyMarks    = 40
 )
 
+// Past so many links a node, the spare ones would fill the page.
+const tangledLinks = 5
+
 // sketcher draws one network.
 type sketcher struct {
 	*drawing
@@ -62,6 +65,7 @@ func draw(n *network.Network, tree []int32, c *content) *drawing {
 	case len(n.Nodes) > busyNodes:
 		s.Density = "busy"
 	}
+	s.Tangled = len(n.Links) > tangledLinks*len(n.Nodes)
 	s.Land.add(plan.Land...)
 	s.Borders.add(plan.Borders...)
 	s.drawNetwork(tree)
