@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 
 	"stwatch/internal/query"
@@ -65,7 +64,7 @@ func (c *reportCmd) Run(a *app) error {
 		return err
 	}
 	answer := &writtenReport{Header: s.Head(), File: c.Output, Headline: r.Headline()}
-	answer.Warnings = append(slices.Clip(answer.Warnings), o.Warnings...)
+	answer.Warn(o.Warnings...)
 	if c.Output == "-" {
 		return a.answer(s, answer, func(p *text.Printer) { p.Verbatim(strings.TrimSpace(out.String())) })
 	}

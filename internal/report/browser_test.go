@@ -94,7 +94,7 @@ func TestMapMovesByMouseAndKeyboard(t *testing.T) {
 	page.do(chromedp.MouseClickXY(x, y))
 	page.expect("#readout", "Como c · 3 links")
 	wheel()
-	page.await(`document.querySelector("#map").viewBox.baseVal.width < 900`)
+	page.await(`document.querySelector("#sheet").viewBox.baseVal.width < 900`)
 	if nowX, nowY := page.onScreen(como); math.Hypot(nowX-x, nowY-y) > 1 {
 		t.Errorf("zooming moved the point under the mouse from %v,%v to %v,%v", x, y, nowX, nowY)
 	}
@@ -271,10 +271,24 @@ func openWorld(tb testing.TB) *tab {
 	return page.open(pageOf(tb, reportOnFile(tb, path, o), Live{}))
 }
 
-// What keeps a large map smooth is that few elements are on it at any zoom.
-func TestWorldMapHasFewElements(t *testing.T) {
+// What keeps a large map smooth is that it slides, and has few elements at any zoom.
+func TestWorldMapSlidesAndHasFewElements(t *testing.T) {
 	page := openWorld(t)
 	whole := page.shown("#labels text")
+
+	// The image that slides during a move is where the new drawing will be.
+	drift := evaluate[float64](page, `(async () => {
+		const sheet = document.querySelector("#sheet"), at = () => new DOMPoint(300, 200).matrixTransform(sheet.getScreenCTM());
+		for (const key of ["+", "ArrowLeft", "+", "ArrowUp"]) sheet.parentElement.dispatchEvent(new KeyboardEvent("keydown", {key}));
+		if (sheet.viewBox.baseVal.width !== 1000) return -1;
+		const slid = at();
+		while (sheet.style.transform) await new Promise(requestAnimationFrame);
+		return Math.hypot(at().x - slid.x, at().y - slid.y);
+	})()`)
+	if drift < 0 || drift > 1 {
+		t.Errorf("the map jumps by %v pixels when it comes to rest, or never slid", drift)
+	}
+
 	page.click("#vital td button")
 	near := page.shown("#labels text")
 	if page.viewBox().Width > 500 || len(near) == 0 || slices.Equal(whole, near) {

@@ -2,12 +2,10 @@ package report
 
 import (
 	"context"
-	"math/big"
 	"slices"
 	"time"
 
 	"stwatch/internal/config"
-	"stwatch/internal/network"
 	"stwatch/internal/policy"
 	"stwatch/internal/query"
 	"stwatch/internal/text"
@@ -87,7 +85,7 @@ func usualAims(c *content, candidates bool) (aims []aim) {
 		aims = append(aims, aim{
 			Title: "To soften the worst attack", view: finite.View,
 			today: " Today one adds " + text.Weight(worst.Attack.Increase, c.Network.Unit) + ".",
-			goal:  query.Goal{Budget: &worst.Budget, MaxIncrease: &query.Amount{Value: threeQuarters(worst.Attack.Increase)}},
+			goal:  query.Goal{Budget: &worst.Budget, MaxIncrease: &query.Amount{Value: text.ThreeQuarters(worst.Attack.Increase)}},
 		})
 	}
 	if split := c.Split.Attack; split != nil {
@@ -99,8 +97,4 @@ func usualAims(c *content, candidates bool) (aims []aim) {
 		aims = append(aims, aim{Title: "To make any harm cost more", view: c.View})
 	}
 	return aims
-}
-
-func threeQuarters(amount network.Decimal) network.Decimal {
-	return network.Nearest(new(big.Rat).Mul(amount.Rat(), big.NewRat(3, 4)))
 }

@@ -175,7 +175,7 @@ type rectangle struct{ X, Y, Width, Height float64 }
 
 func (t *tab) viewBox() rectangle {
 	t.Helper()
-	return evaluate[rectangle](t, `(({x, y, width, height}) => ({X: x, Y: y, Width: width, Height: height}))(document.querySelector("#map").viewBox.baseVal)`)
+	return evaluate[rectangle](t, `(({x, y, width, height}) => ({X: x, Y: y, Width: width, Height: height}))(document.querySelector("#sheet").viewBox.baseVal)`)
 }
 
 // onScreen returns where a node of the map is in the window.
@@ -183,7 +183,7 @@ func (t *tab) onScreen(node int) (x, y float64) {
 	t.Helper()
 	at := evaluate[[]float64](t, `{
 		const [x, y] = JSON.parse(document.querySelector("#network").textContent).nodes[%d];
-		const point = new DOMPoint(x, y).matrixTransform(document.querySelector("#map").getScreenCTM());
+		const point = new DOMPoint(x, y).matrixTransform(document.querySelector("#sheet").getScreenCTM());
 		return [point.x, point.y];
 	}`, node)
 	return at[0], at[1]

@@ -2,6 +2,7 @@
 // keep their size through the variable --unit, the size of a pixel on the map.
 
 const map = one("#map");
+const sheet = one("#sheet");
 const whole = { x: data.width / 2, y: data.height / 2, zoom: 1 };
 const camera = { ...whole, ...keepAcrossReload("camera", () => camera) };
 const cameraListeners = [];
@@ -9,31 +10,52 @@ const cameraListeners = [];
 // The map's size in pixels on paper, where it cannot be measured in time.
 const paperFrame = { width: 800, height: (800 * data.height) / data.width };
 let frame = map.getBoundingClientRect();
-let redrawDue = false;
+
+// A large drawing takes longer to draw than a frame lasts. While the camera moves,
+// the browser slides and scales the last image instead, and draws anew at a pause.
+const slides = sheet.matches(".busy, .crowded");
+const pause = 120; // milliseconds
+let drawn = { ...whole };
+let redrawTimer;
 
 const fittedScale = () => Math.min(frame.width / data.width, frame.height / data.height) || 1;
 const scale = () => camera.zoom * fittedScale();
 
 function redraw() {
-  redrawDue = false;
+  clearTimeout(redrawTimer);
+  drawn = { ...camera };
+  sheet.style.transform = "";
   const width = data.width / camera.zoom, height = data.height / camera.zoom;
-  map.setAttribute("viewBox", `${camera.x - width / 2} ${camera.y - height / 2} ${width} ${height}`);
-  map.style.setProperty("--unit", 1 / scale());
-  map.style.setProperty("--growth", clamp(Math.sqrt(scale() / 2), 1, 2.2));
+  sheet.setAttribute("viewBox", `${camera.x - width / 2} ${camera.y - height / 2} ${width} ${height}`);
+  sheet.style.setProperty("--unit", 1 / scale());
+  sheet.style.setProperty("--growth", clamp(Math.sqrt(scale() / 2), 1, 2.2));
   map.classList.toggle("zoomed", camera.zoom > 1);
   for (const listener of cameraListeners) listener();
 }
 
-function scheduleRedraw() {
-  if (!redrawDue) requestAnimationFrame(redraw);
-  redrawDue = true;
+function slide() {
+  const dx = (drawn.x - camera.x) * scale(), dy = (drawn.y - camera.y) * scale();
+  sheet.style.transform = `translate(${dx}px, ${dy}px) scale(${camera.zoom / drawn.zoom})`;
+  clearTimeout(redrawTimer);
+  redrawTimer = setTimeout(redraw, pause);
 }
 
 const allowedZoom = (zoom) => clamp(zoom, 1, data.maxScale / fittedScale());
 
-function moveCamera({ x, y, zoom }) {
+function aimCamera({ x, y, zoom }) {
   Object.assign(camera, { x: clamp(x, 0, data.width), y: clamp(y, 0, data.height), zoom: allowedZoom(zoom) });
-  scheduleRedraw();
+}
+
+// For one step of a gesture.
+function moveCamera(target) {
+  aimCamera(target);
+  if (slides) slide();
+  else redraw();
+}
+
+function jumpCamera(target) {
+  aimCamera(target);
+  redraw();
 }
 
 // Returns the point of the map under a pointer.
@@ -67,7 +89,7 @@ function frameItems(items) {
   const wanted = Math.min(frame.width / Math.max(1.4 * (right - left), 2 * around),
     frame.height / Math.max(1.4 * (bottom - top), 2 * around));
   const zoom = wanted / fittedScale();
-  moveCamera(zoom < 1.3 ? whole : { x, y, zoom });
+  jumpCamera(zoom < 1.3 ? whole : { x, y, zoom });
 }
 
 function extent(values) {
@@ -76,7 +98,7 @@ function extent(values) {
 
 function measureFrame() {
   frame = map.getBoundingClientRect();
-  scheduleRedraw();
+  redraw();
 }
 
 new ResizeObserver(() => matchMedia("print").matches || measureFrame()).observe(one("#canvas"));

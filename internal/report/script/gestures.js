@@ -56,7 +56,7 @@ const moves = {
   "+": () => zoomBy(1.6),
   "=": () => zoomBy(1.6),
   "-": () => zoomBy(1 / 1.6),
-  0: () => moveCamera(whole),
+  0: () => jumpCamera(whole),
   Escape: () => select([]),
 };
 

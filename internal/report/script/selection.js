@@ -2,8 +2,11 @@
 // it is pointed at or focused, and moves the map to them when it is clicked.
 
 let selected = [];
+let lit = [];
 
 function light(items) {
+  if (items.length === lit.length && items.every((item, i) => item === lit[i])) return;
+  lit = items;
   one("#lit-links").setAttribute("d", items.filter(isLink).map(pathOf).join(""));
   one("#lit-nodes").setAttribute("d", items.filter((item) => !isLink(item)).map(pathOf).join(""));
   const shown = items.length <= 2 ? items : [];
