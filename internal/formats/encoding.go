@@ -1,7 +1,6 @@
 package formats
 
 import (
-	"bytes"
 	"fmt"
 	"strings"
 	"unicode/utf8"
@@ -16,13 +15,13 @@ const byteOrderMark = "\ufeff"
 
 // decode returns a file as UTF-8 with LF line ends, and a warning if it had to
 // guess the code page.
-func decode(data []byte) (text, warning string, err error) {
+func decode(data string) (text, warning string, err error) {
 	if wide := wideEncoding(data); wide != nil {
-		if data, err = wide.NewDecoder().Bytes(data); err != nil {
+		if data, err = wide.NewDecoder().String(data); err != nil {
 			return "", "", fault(0, "the file starts as UTF-16 or UTF-32 but does not go on so", "save it as UTF-8")
 		}
 	}
-	text = strings.TrimLeft(string(data), byteOrderMark)
+	text = strings.TrimLeft(data, byteOrderMark)
 	text = strings.TrimSuffix(text, "\x1a") // DOS marks the end so
 	if strings.Contains(text, "\r") {
 		text = unixLines(text)
@@ -43,8 +42,8 @@ func decode(data []byte) (text, warning string, err error) {
 
 // wideEncoding tells UTF-16 and UTF-32 by their marks, or by the zero bytes in
 // the first characters.
-func wideEncoding(data []byte) encoding.Encoding {
-	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
+func wideEncoding(data string) encoding.Encoding {
+	starts := func(mark string) bool { return strings.HasPrefix(data, mark) }
 	zeros := func(first int) bool {
 		return len(data) >= 4 && data[first] == 0 && data[first+2] == 0 && data[1-first] != 0 && data[3-first] != 0
 	}

@@ -44,11 +44,11 @@ func (r request) parse(data []byte) (*draft, error) {
 	if len(data) > MaxBytes {
 		return nil, tooLarge("the file")
 	}
-	data, err := decompress(data)
+	plain, err := decompress(data)
 	if err != nil {
 		return nil, err
 	}
-	text, warning, err := decode(data)
+	text, warning, err := decode(plain)
 	if err != nil {
 		return nil, err
 	}

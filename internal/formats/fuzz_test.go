@@ -16,8 +16,7 @@ import (
 	"stwatch/internal/oracle"
 )
 
-// fuzzReader checks that any bytes give either a full message, or a sound
-// network that can be written and read again.
+// fuzzReader fuzzes the readers of some extensions, under a few choices of options.
 func fuzzReader(f *testing.F, extensions string, seeds ...string) {
 	names := strings.Fields(extensions)
 	for _, template := range formatstest.Templates() {
@@ -32,15 +31,20 @@ func fuzzReader(f *testing.F, extensions string, seeds ...string) {
 	}
 	choices := []Options{{}, {Mirrors: MirrorsFold, DefaultWeight: Default{Set: true}}, {Weight: "cost", Cost: "4", From: "2", To: "1"}}
 	f.Fuzz(func(t *testing.T, data []byte, choice uint8) {
-		name := names[int(choice)%len(names)]
-		n, err := Read("n"+name, data, choices[int(choice)/len(names)%len(choices)])
-		if err == nil {
-			checkSound(t, n)
-			checkWrittenBack(t, n)
-		} else if failure, ok := errors.AsType[*Error](err); !ok || failure.File == "" || failure.Cause == "" || failure.Remedy == "" || failure.Line < 0 {
-			t.Fatalf("incomplete error %#v", err)
-		}
+		checkAnyBytes(t, "n"+names[int(choice)%len(names)], data, choices[int(choice)/len(names)%len(choices)])
 	})
+}
+
+// checkAnyBytes demands either a full message, or a sound network that can be
+// written and read again.
+func checkAnyBytes(t *testing.T, name string, data []byte, o Options) {
+	n, err := Read(name, data, o)
+	if err == nil {
+		checkSound(t, n)
+		checkWrittenBack(t, n)
+	} else if failure, ok := errors.AsType[*Error](err); !ok || failure.File == "" || failure.Cause == "" || failure.Remedy == "" || failure.Line < 0 {
+		t.Fatalf("%q: incomplete error %#v", data, err)
+	}
 }
 
 func checkSound(t *testing.T, n *network.Network) {

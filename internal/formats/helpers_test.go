@@ -88,6 +88,9 @@ func runExamples(t *testing.T, examples []example) {
 				t.Fatal(err)
 			} else {
 				e.checkNetwork(t, n)
+				for end := range len(e.text) { // as the daemon may find it in mid-save
+					checkAnyBytes(t, e.file, []byte(e.text[:end]), e.options)
+				}
 			}
 		})
 	}

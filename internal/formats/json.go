@@ -17,6 +17,9 @@ type jsonParser struct {
 
 func parseJSON(text string) (*document, error) {
 	values := 1 + strings.Count(text, ",") + strings.Count(text, "{") + strings.Count(text, "[")
+	if values > maxValues {
+		return nil, tooMany(0, "values", maxValues)
+	}
 	return parseJSONInto(newDocument(text, values), 1)
 }
 

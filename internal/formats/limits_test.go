@@ -35,6 +35,7 @@ func TestLimits(t *testing.T) {
 		{about: "alias cycle", file: "n.yaml", text: "links: &a [*a]", fails: `:1: the alias "*a" stands inside its own anchor`},
 		{about: "many values for the full parser", file: "n.yaml", text: "a: &a [" + strings.Repeat("1,", maxFullYAML) + "]", fails: "more values than the limit"},
 		{about: "DOT product", file: "n.dot", text: "graph { {" + numbers(3000, "a%d ") + "} -- {" + numbers(3000, "b%d ") + "} }", fails: "more links than the limit"},
+		{about: "rows", file: "n.csv", text: "from,to\n" + strings.Repeat("a,b\n", maxLinks+1), fails: "more links than the limit"},
 		{about: "declared nodes", file: "n.msti", text: "n_verts 2000001", fails: "more nodes than the limit"},
 		{about: "declared links", file: "n.msti", text: "n_edges 99999999999999999999", fails: "more links than the limit"},
 		{about: "columns", file: "n.csv", text: "from,to\na,b" + strings.Repeat(",", 2*maxAttributes), fails: "more columns than the limit"},
@@ -61,8 +62,8 @@ func TestSizeLimit(t *testing.T) {
 }
 
 func TestALargeCompressedFileIsKeptWhole(t *testing.T) {
-	data := slices.Concat(bytes.Repeat(zstandard(bytes.Repeat([]byte{'\n'}, 1<<20)), 17), zstandard([]byte("end")))
-	if plain, err := decompress(data); err != nil || len(plain) != 17<<20+3 || !bytes.HasSuffix(plain, []byte("end")) {
+	data := slices.Concat(bytes.Repeat(zstandard(bytes.Repeat([]byte{'\n'}, 1<<20)), 9), zstandard([]byte("end")))
+	if plain, err := decompress(data); err != nil || len(plain) != 9<<20+3 || !strings.HasSuffix(plain, "end") {
 		t.Errorf("unpacked %d bytes: %v", len(plain), err)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"io"
 	"io/fs"
 	"os"
+	"strings"
 
 	"github.com/klauspost/compress/zstd"
 )
@@ -33,26 +34,16 @@ func Load(path string) ([]byte, error) {
 // LoadFrom is Load for a stream, such as standard input.
 func LoadFrom(name string, r io.Reader) ([]byte, error) { return load(name, r, 0) }
 
+// load reads into one buffer if the bytes are as many as expected.
 func load(name string, r io.Reader, expected int64) ([]byte, error) {
-	data, err := readUpTo(r, expected, MaxBytes+1)
-	switch {
+	buffer := bytes.NewBuffer(make([]byte, 0, expected+bytes.MinRead))
+	switch size, err := buffer.ReadFrom(io.LimitReader(r, MaxBytes+1)); {
 	case err != nil:
 		return nil, unreadable(name, err)
-	case len(data) > MaxBytes:
+	case size > MaxBytes:
 		return nil, inFile(name, tooLarge("the file"))
 	}
-	return data, nil
-}
-
-// readUpTo reads at most limit bytes, into one buffer if they are as many as expected.
-func readUpTo(r io.Reader, expected, limit int64) ([]byte, error) {
-	r = io.LimitReader(r, limit)
-	if expected == 0 {
-		return io.ReadAll(r)
-	}
-	buffer := bytes.NewBuffer(make([]byte, 0, expected+bytes.MinRead))
-	_, err := buffer.ReadFrom(r)
-	return buffer.Bytes(), err
+	return buffer.Bytes(), nil
 }
 
 func unreadable(name string, err error) error {
@@ -64,22 +55,22 @@ func unreadable(name string, err error) error {
 }
 
 // decompress unpacks gzip or zstd, and returns anything else as it is.
-func decompress(data []byte) ([]byte, error) {
+func decompress(data []byte) (string, error) {
 	open := unpacker(data)
 	if open == nil {
-		return data, nil
+		return string(data), nil
 	}
 	// A large file is measured before it is kept, so refusing one takes little memory.
-	const small = 16 << 20
+	const small = 8 << 20
 	plain, size, err := unpack(open, data, 0, small)
 	if err == nil && size > small && size <= MaxBytes {
 		plain, _, err = unpack(open, data, size, size)
 	}
 	switch {
 	case size > MaxBytes || errors.Is(err, zstd.ErrWindowSizeExceeded) || errors.Is(err, zstd.ErrDecoderSizeExceeded):
-		return nil, tooLarge("the decompressed file")
+		return "", tooLarge("the decompressed file")
 	case err != nil:
-		return nil, fault(0, "the compressed file is damaged or cut short ("+err.Error()+")", "compress or copy it again")
+		return "", fault(0, "the compressed file is damaged or cut short ("+err.Error()+")", "compress or copy it again")
 	}
 	return plain, nil
 }
@@ -104,15 +95,17 @@ func unpacker(data []byte) opener {
 }
 
 // unpack returns the first keep bytes, and counts them all up to just past MaxBytes.
-func unpack(open opener, data []byte, expected, keep int64) (plain []byte, size int64, err error) {
+func unpack(open opener, data []byte, expected, keep int64) (plain string, size int64, err error) {
 	r, err := open(bytes.NewReader(data))
 	if err != nil {
-		return nil, 0, err
+		return "", 0, err
 	}
 	defer r.Close()
-	if plain, err = readUpTo(r, expected, keep); err != nil {
-		return nil, 0, err
+	var kept strings.Builder
+	kept.Grow(int(expected))
+	if size, err = io.Copy(&kept, io.LimitReader(r, keep)); err != nil {
+		return "", 0, err
 	}
 	rest, err := io.Copy(io.Discard, io.LimitReader(r, MaxBytes+1-keep))
-	return plain, int64(len(plain)) + rest, err
+	return kept.String(), size + rest, err
 }

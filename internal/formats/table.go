@@ -109,8 +109,22 @@ func (t *tableReader) readAll() error {
 	const shortestRow = len("a,b\n")
 	rest := t.rows.text[min(t.rows.at, len(t.rows.text)):]
 	rows := min(strings.Count(rest, "\n")+1, len(rest)/shortestRow)
+	if rows > maxLinks {
+		if rows = filledLines(rest); rows > maxLinks {
+			return tooMany(0, "links", maxLinks)
+		}
+	}
 	links := t.newJoiner(rows)
 	return cmp.Or(t.readRows(links), links.wait())
+}
+
+func filledLines(text string) (count int) {
+	for line := range strings.Lines(text) {
+		if line != "\n" && !isComment(line) {
+			count++
+		}
+	}
+	return count
 }
 
 func (t *tableReader) readRows(links *joiner) error {

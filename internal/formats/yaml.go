@@ -13,7 +13,7 @@ import (
 // Its aliases are safe to follow: they form no cycle and repeat a bounded
 // number of values. What is wrong with the file is an *Error.
 func YAMLDocument(name string, data []byte) (*yaml.Node, error) {
-	text, _, err := decode(data)
+	text, _, err := decode(string(data))
 	if err != nil {
 		return nil, inFile(name, err)
 	}
