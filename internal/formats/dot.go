@@ -107,9 +107,9 @@ func (r *dotReader) id(what string) (dotToken, error) {
 func (r *dotReader) unexpected(wanted string) error {
 	switch r.token.sign {
 	case signEnd:
-		return fault(r.token.line, "this is not valid DOT: it ends where "+wanted+" should follow", "check that the file was saved whole")
+		return endsEarly(r.token.line, "DOT", wanted)
 	case signUnclosed:
-		return fault(r.token.line, "a quoted text never ends", "close the quotes, or check that the file was saved whole")
+		return unclosedQuote(r.token.line)
 	}
 	return fault(r.token.line, "this is not valid DOT: expected "+wanted+" but found "+quote(r.token.text), "put double quotes around names that hold more than letters, digits and _")
 }

@@ -65,7 +65,7 @@ func (l *dotLexer) next() dotToken {
 	length := 1
 	switch {
 	case c == 0:
-		return dotToken{line: lineAt(l.text, len(strings.TrimRight(l.text, "\n"))), sign: signEnd}
+		return dotToken{line: lastLine(l.text), sign: signEnd}
 	case c == '"':
 		return l.quoted(t)
 	case c == '<':

@@ -89,6 +89,9 @@ func binary(text string, zero int) error {
 
 func lineAt(text string, offset int) int32 { return int32(strings.Count(text[:offset], "\n") + 1) }
 
+// lastLine returns the last line that is not blank.
+func lastLine(text string) int32 { return lineAt(text, len(strings.TrimRight(text, " \t\n"))) }
+
 // declaredCodePage returns the code page that an XML declaration names, if it
 // is one of the single-byte ones.
 func declaredCodePage(text string) encoding.Encoding {

@@ -124,3 +124,11 @@ func someLines(lines []int32) string {
 func secondGraph(line int32) error {
 	return fault(line, "a second graph starts here", "put each network in a file of its own")
 }
+
+func endsEarly(line int32, language, wanted string) error {
+	return fault(line, "this is not valid "+language+": it ends where "+wanted+" should follow", "check that the file was saved whole")
+}
+
+func unclosedQuote(line int32) error {
+	return fault(line, "a quoted text never ends", "close the quotes, or check that the file was saved whole")
+}

@@ -160,7 +160,7 @@ func (p *gmlParser) member(depth int) error {
 	case '"', '\'':
 		text, _, closed := strings.Cut(p.text[p.at+1:], string(c))
 		if !closed {
-			return fault(p.line, "a quoted text never ends", "close the quotes, or check that the file was saved whole")
+			return unclosedQuote(p.line)
 		}
 		value := span{int32(p.at + 1), int32(p.at + 1 + len(text))}
 		if strings.Contains(text, "&") {

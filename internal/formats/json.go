@@ -192,8 +192,7 @@ func (p *jsonParser) unescape(text string, mark byte) (span, error) {
 
 func (p *jsonParser) unexpected(wanted string) error {
 	if p.at >= len(p.text) {
-		trailing := strings.Count(p.text[len(strings.TrimRight(p.text, " \t\n")):], "\n")
-		return fault(p.line-int32(trailing), "this is not valid JSON: it ends where "+wanted+" should follow", "check that the file was saved whole")
+		return endsEarly(lastLine(p.text), "JSON", wanted)
 	}
 	rest := p.text[p.at:]
 	return fault(p.line, "this is not valid JSON: expected "+wanted+" but found "+quote(rest[:lineLength(rest)]), "check the commas, quotes and brackets up to here")

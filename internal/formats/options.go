@@ -116,8 +116,8 @@ const (
 	MSTI         Format = "msti"
 )
 
-// Formats lists the names that ParseFormat takes.
-func Formats() []Format {
+// formatNames lists the names that ParseFormat takes.
+func formatNames() []Format {
 	return []Format{YAML, JSON, NodeLink, NetJSON, Containerlab, CSV, TSV, EdgeList, GML, GraphML, DOT, SNDlib, XML, MSTI}
 }
 
@@ -138,9 +138,9 @@ func ParseFormat(text string) (Format, error) {
 	case "sndlibnative", "sndlibxml":
 		return SNDlib, nil
 	}
-	if slices.Contains(Formats(), Format(name)) {
+	if slices.Contains(formatNames(), Format(name)) {
 		return Format(name), nil
 	}
 	return "", fmt.Errorf("%q is not a format of network files; use one of %s", text,
-		some(Formats(), len(Formats()), func(f Format) string { return string(f) }))
+		some(formatNames(), len(formatNames()), func(f Format) string { return string(f) }))
 }

@@ -94,7 +94,7 @@ func (r *sndlibReader) expect(sign string) error {
 
 func (r *sndlibReader) unexpected(wanted string) error {
 	if r.word == "" {
-		return fault(lineAt(r.text, len(strings.TrimRight(r.text, "\n"))), "this is not valid SNDlib: it ends where "+wanted+" should follow", "check that the file was saved whole")
+		return endsEarly(lastLine(r.text), "SNDlib", wanted)
 	}
 	return fault(r.line, "this is not valid SNDlib: expected "+wanted+" but found "+quote(r.word), "write a node like a ( 4.9 52.4 ) and a link like L1 ( a b ) 0 0 0 0 ( )")
 }

@@ -61,7 +61,7 @@ func yamlFault(text string, err error) error {
 	if !ok {
 		return fault(0, "this is not valid YAML: "+err.Error(), "save it as plain text")
 	}
-	line := min(int32(syntax.Mark.Line), lineAt(text, len(strings.TrimRight(text, "\n"))))
+	line := min(int32(syntax.Mark.Line), lastLine(text))
 	if strings.Contains(syntax.Message, "max depth") {
 		return tooDeep(line)
 	}
