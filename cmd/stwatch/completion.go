@@ -62,6 +62,12 @@ func offerWords(parser *kong.Kong) error {
 		if more, ok := reflect.TypeAssert[moreFormats](node.Target.Addr()); ok {
 			command.Sub[node.Name].GlobalFlags["--format"] = complete.PredictSet(append(more.moreFormats(), formatText, formatJSON)...)
 		}
+		// An alias is understood once typed, but not offered beside its command.
+		for _, alias := range node.Aliases {
+			if strings.Contains(os.Getenv("COMP_LINE"), " "+alias+" ") {
+				command.Sub[alias] = command.Sub[node.Name]
+			}
+		}
 	}
 	complete.New(parser.Model.Name, command).Complete()
 	return exitCode(0)
