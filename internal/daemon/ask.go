@@ -12,11 +12,8 @@ import (
 	"stwatch/internal/solver"
 )
 
-// What the daemon asks if the user names no query.
-const (
-	usualBudgets = 3
-	usualPercent = 5
-)
+// usualBudgets is how many budgets the daemon follows if the user names no query.
+const usualBudgets = 3
 
 // ask answers the standing queries and judges the rules.
 func (s *Subject) ask(ctx context.Context) *Analyzed {
@@ -69,7 +66,18 @@ func (s *Subject) standing() (budgets []network.Decimal, increases []config.Amou
 	case increase != nil:
 		return nil, []config.Amount{*increase}
 	}
-	return s.FirstBudgets(usualBudgets), []config.Amount{{Value: network.Int(usualPercent), Percent: true}}
+	return s.FirstBudgets(usualBudgets), []config.Amount{usualIncrease(len(s.Analysis.Network.Nodes))}
+}
+
+// usualIncrease is 5%, and a tenth of that for each tenfold of 30 nodes. A fixed
+// share of a large tree would take thousands of links, which says little and is
+// slow to find.
+func usualIncrease(nodes int) config.Amount {
+	places := 0
+	for ; nodes >= 300; nodes /= 10 {
+		places++
+	}
+	return config.Amount{Value: network.NewDecimal(5, places), Percent: true}
 }
 
 func largestFirst(budgets []network.Decimal) []int {

@@ -44,6 +44,7 @@ func TestUsualQueriesServeWhereNoneIsNamed(t *testing.T) {
 	r := newRig(t, files{
 		"dear.csv": "from,to,weight,cost\na,b,1,500\nb,c,2,500\nc,a,4,500\n",
 		"aim.msti": "problem_type mebsp\nn_verts 2\nn_edges 2\ntarget_weight 5\nedge 0 1 1 3\nedge 0 1 9 5\n",
+		"long.csv": string(netgen.CSV(netgen.Ring(300, 1))),
 		"tree.csv": "from,to,weight\na,b,1\n",
 		"own.msti": "problem_type msti\nn_verts 3\nn_edges 3\ncap 7\nedge 0 1 1 5\nedge 1 2 1 5\nedge 0 2 9 5\n",
 	})
@@ -51,6 +52,7 @@ func TestUsualQueriesServeWhereNoneIsNamed(t *testing.T) {
 	r.says(first["dear.csv"], "budget 500 adds 3", "budget 1500", "adding 5% costs 500", "!--keep-connected")
 	r.says(first["tree.csv"], "--keep-connected")
 	r.says(first["aim.msti"], "adding 4 costs 3")
+	r.says(first["long.csv"], "adding 0.5% costs")
 	r.says(first["own.msti"], "budget 7 adds 8")
 }
 
