@@ -83,14 +83,21 @@ func (t *Table) Extend(ctx context.Context, horizon int64) error {
 
 // ExtendRows is Extend for the rows of some links only.
 func (t *Table) ExtendRows(ctx context.Context, links []int32, horizon int64) error {
-	var missing []int32
+	if horizon <= t.horizon {
+		return nil
+	}
+	// In the order of their places, rows lie side by side in memory.
+	wanted := make([]bool, len(t.rows))
 	for _, link := range links {
-		if place := t.placeOf[link]; !t.rows[place].covers(horizon) {
-			missing = append(missing, place)
+		wanted[t.placeOf[link]] = true
+	}
+	var missing []int32
+	for place, r := range t.rows {
+		if wanted[place] && !r.covers(horizon) {
+			missing = append(missing, int32(place))
 		}
 	}
-	slices.Sort(missing)
-	return t.compute(ctx, slices.Compact(missing), horizon)
+	return t.compute(ctx, missing, horizon)
 }
 
 func (t *Table) compute(ctx context.Context, places []int32, horizon int64) error {
@@ -143,17 +150,24 @@ func (t *Table) AppendSteps(steps []Step, link int32, horizon int64) []Step {
 	return t.rows[place].appendSteps(steps, t.entries[place].weight, horizon)
 }
 
+// Owner is the link of a row. Its weight comes along, because looking that up in
+// the graph would cost more than reading the row.
+type Owner struct {
+	Link   int32
+	Weight int64
+}
+
 // Rows yields every link that has a step within horizon, with those steps, in
 // no fixed order. The steps are valid only until the next link.
-func (t *Table) Rows(horizon int64) func(yield func(link int32, steps []Step) bool) {
-	return func(yield func(int32, []Step) bool) {
+func (t *Table) Rows(horizon int64) func(yield func(Owner, []Step) bool) {
+	return func(yield func(Owner, []Step) bool) {
 		var steps []Step
 		for place, r := range t.rows {
 			e := &t.entries[place]
 			if e.cost > horizon {
 				continue
 			}
-			if steps = r.appendSteps(steps[:0], e.weight, horizon); len(steps) > 0 && !yield(e.link, steps) {
+			if steps = r.appendSteps(steps[:0], e.weight, horizon); len(steps) > 0 && !yield(Owner{e.link, e.weight}, steps) {
 				return
 			}
 		}

@@ -1,8 +1,10 @@
 package solver
 
 import (
+	"cmp"
 	"context"
 
+	"stwatch/internal/graph"
 	"stwatch/internal/mincut"
 )
 
@@ -50,20 +52,19 @@ func (s *Solver) cheapestStep(ctx context.Context, most int64, wanted func(weigh
 		}
 	}
 	most = min(most, total)
+	replacements := s.tree.Replacements()
 	for bound := horizon; bound <= most; bound, horizon = horizon+1, min(most, 2*horizon) {
 		complete := s.extendTree(ctx, horizon)
 		best := offer{cost: Unbounded}
-		var steps []mincut.Step
-		for _, link := range s.tree.Links {
-			if s.graph.Links[link].Cost > min(horizon, best.cost) {
-				continue
-			}
-			weight := s.graph.Links[link].Weight
-			steps = s.table.AppendSteps(steps[:0], link, horizon)
+		var bestWeight int64
+		for owner, steps := range s.table.Rows(horizon) {
 			for i, step := range steps {
-				gain := s.gain(weight, step.Threshold)
-				if wanted(weight, step) && (step.Cost < best.cost || step.Cost == best.cost && gain > best.gain) {
-					best = offer{link, int32(i), step.Cost, gain}
+				if step.Cost > best.cost || !wanted(owner.Weight, step) || replacements[owner.Link] == graph.NotInTree {
+					continue
+				}
+				o := offer{owner.Link, int32(i), step.Cost, s.gain(owner.Weight, step.Threshold)}
+				if cmp.Or(cmp.Compare(o.cost, best.cost), cmp.Compare(best.gain, o.gain), cmp.Compare(owner.Weight, bestWeight), cmp.Compare(o.link, best.link)) < 0 {
+					best, bestWeight = o, owner.Weight
 				}
 			}
 		}

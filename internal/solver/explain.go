@@ -53,8 +53,8 @@ func Explain(g *graph.Graph, tree *graph.Tree, view View, links []int32) []Parti
 	}
 
 	n := newNesting(g, tree, kept)
-	for _, link := range tree.Without(links).Links {
-		if l := g.Links[link]; !kept[link] {
+	for _, link := range n.betweenPieces(links) {
+		if l := g.Links[link]; n.groups.Find(l.From) != n.groups.Find(l.To) {
 			n.join(l.From, l.To, link, l.Weight)
 		}
 	}
@@ -85,6 +85,7 @@ func Explain(g *graph.Graph, tree *graph.Tree, view View, links []int32) []Parti
 // nesting builds the regions of an explanation.
 type nesting struct {
 	graph     *graph.Graph
+	pieceOf   []int32 // by node: the head of its group before any join
 	groups    graph.Sets
 	members   [][]int32 // by the node that heads a group
 	outermost [][]int   // likewise: the group's regions that lie in no other
@@ -95,7 +96,7 @@ type nesting struct {
 func newNesting(g *graph.Graph, tree *graph.Tree, kept []bool) *nesting {
 	nodes := len(g.Nodes)
 	n := &nesting{
-		graph: g, groups: graph.NewSets(nodes), members: make([][]int32, nodes),
+		graph: g, pieceOf: make([]int32, nodes), groups: graph.NewSets(nodes), members: make([][]int32, nodes),
 		outermost: make([][]int, nodes), innermost: slices.Repeat([]int{-1}, nodes),
 	}
 	for _, link := range tree.Links {
@@ -105,9 +106,25 @@ func newNesting(g *graph.Graph, tree *graph.Tree, kept []bool) *nesting {
 	}
 	for node := range int32(nodes) {
 		head := n.groups.Find(node)
-		n.members[head] = append(n.members[head], node)
+		n.pieceOf[node], n.members[head] = head, append(n.members[head], node)
 	}
 	return n
+}
+
+// betweenPieces lists the links that could join the tree's pieces, in the order in
+// which a tree would take them. The removed links are ascending.
+func (n *nesting) betweenPieces(removed []int32) (links []int32) {
+	for i := range n.graph.Links {
+		if l := &n.graph.Links[i]; n.pieceOf[l.From] != n.pieceOf[l.To] {
+			if _, gone := slices.BinarySearch(removed, int32(i)); !gone {
+				links = append(links, int32(i))
+			}
+		}
+	}
+	slices.SortFunc(links, func(a, b int32) int {
+		return cmp.Or(cmp.Compare(n.graph.Links[a].Weight, n.graph.Links[b].Weight), cmp.Compare(a, b))
+	})
+	return links
 }
 
 func (n *nesting) size(node int32) int { return len(n.members[n.groups.Find(node)]) }

@@ -42,8 +42,11 @@ type market struct {
 // market reads the table, which is complete if it has been extended to the budget.
 func (s *Solver) market(budget int64, complete bool) *market {
 	m := &market{budget: budget, reach: make([]int64, len(s.graph.Links)), split: offer{cost: Unbounded}, complete: complete}
-	for link, steps := range s.table.Rows(budget) {
-		weight, before := s.graph.Links[link].Weight, int64(0)
+	for owner, steps := range s.table.Rows(budget) {
+		link, weight, before := owner.Link, owner.Weight, int64(0)
+		if cap(m.offers)-len(m.offers) < len(steps) {
+			m.offers = slices.Grow(m.offers, 2*len(m.offers)) // append would copy a long list many times over
+		}
 		m.reach[link] = steps[len(steps)-1].Threshold
 		for i, step := range steps {
 			o := offer{link, int32(i), step.Cost, s.gain(weight, step.Threshold)}
