@@ -2,6 +2,7 @@ package protect
 
 import (
 	"context"
+	"slices"
 	"time"
 
 	"stwatch/internal/graph"
@@ -14,8 +15,8 @@ func (s *stock) coverAttacks(ctx context.Context, budget int64, limit func(int64
 	e := new(effort)
 	j := &attackJudge{
 		stock: s, budget: min(budget, beyondSums), effort: e, rows: s.Rows(),
-		proofTime: o.Patience / 3,
-		limit:     func(treeWeight int64) int64 { return min(limit(treeWeight), beyondSums) },
+		patience: o.Patience, started: time.Now(),
+		limit: func(treeWeight int64) int64 { return min(limit(treeWeight), beyondSums) },
 	}
 	found := &search{cover: newCover(s.Build, s.most, e), judge: j}
 	if found.status = found.mend(ctx); found.status != Protected {
@@ -23,7 +24,7 @@ func (s *stock) coverAttacks(ctx context.Context, budget int64, limit func(int64
 	}
 	plan := s.plan(Protected)
 	plan.Optimal, plan.Lean = polish(ctx, []*search{found}, e, o)
-	plan.Copies = found.best
+	plan.Copies, plan.AimedLower = found.best, j.margin > 0 && !plan.Optimal
 	return plan
 }
 
@@ -32,15 +33,21 @@ func (s *stock) coverAttacks(ctx context.Context, budget int64, limit func(int64
 // solver when the table shows none.
 type attackJudge struct {
 	*stock
-	budget    int64
-	limit     func(treeWeight int64) int64
-	effort    *effort
-	last      []int32          // the plan judged last
-	rows      *mincut.Snapshot // its table
-	walker    *walker
-	proofTime time.Duration // what the solver gets for one proof at first
+	budget int64
+	limit  func(treeWeight int64) int64
+	effort *effort
+	last   []int32          // the plan judged last
+	rows   *mincut.Snapshot // its table
+	walker *walker
+	// Dives start once the solver has found an attack that the table did not show.
+	diving   bool
+	nextDive int
+
+	patience time.Duration
+	started  time.Time
+	passed   bool // whether any plan has
 	// margin is the share by which the judge aims below the limit. It stays zero
-	// unless a proof turns out too hard.
+	// unless a proof turns out too hard, or the first plan too slow in coming.
 	margin float64
 }
 
@@ -74,29 +81,46 @@ func (j *attackJudge) breaches(ctx context.Context, copies []int32) (needs []nee
 	j.effort.spend(pass + stepsForRow*j.staleRows(copies))
 
 	limit := j.limit(t.tree.Weight)
-	for while := j.proofTime; ; while += while / 4 {
+	while := j.patience / 2
+	if !slices.ContainsFunc(copies, func(count int32) bool { return count > 0 }) {
+		while = 2 * j.patience // before building for a goal that may hold as it is
+	}
+	for ; ; while += while / 4 {
 		t.allowed, t.allowedAnyway = limit, j.limit(j.Tree.Weight)
 		if j.margin > 0 {
 			t.allowed = min(limit, int64(float64(limit)*(1-j.margin)))
 			t.allowedAnyway = t.allowed
 		}
-		if needs = t.fromTable(ctx); len(needs) > 0 {
+		if needs = t.fromTable(ctx); len(needs) == 0 && j.diving {
+			needs = t.fromDives(ctx)
+		}
+		if len(needs) > 0 {
 			return needs, true
 		}
 		answer := t.solve(ctx, limit, while, 2*pass)
 		switch {
 		case answer.Bound <= limit:
+			j.passed = true
 			return nil, true
 		case answer.Attack != nil && answer.Attack.Increase > t.allowed:
-			return t.fromAttack(answer.Attack.Links)
+			if j.Twins && !j.passed && time.Since(j.started) > 2*j.patience {
+				// One attack a round is too slow. With a lower aim the table shows more.
+				j.aimLower(0.98)
+			}
+			var batch needSet
+			t.addAttack(&batch, answer.Attack.Links)
+			j.diving = true
+			return batch.needs, len(batch.needs) > 0
 		case ctx.Err() != nil:
 			return nil, false
 		}
 		// The plan may work, but that is too hard to prove. Aim lower, by about the
 		// gap, and build what gives the proof room.
-		j.margin = 1 - (1-j.margin)*min(max(float64(limit)/float64(answer.Bound), 0.75), 0.95)
+		j.aimLower(min(max(float64(limit)/float64(answer.Bound), 0.75), 0.95))
 	}
 }
+
+func (j *attackJudge) aimLower(factor float64) { j.margin = 1 - (1-j.margin)*factor }
 
 // staleRows estimates how many rows a plan changes from the last one. The true
 // number depends on what was stored, and the search must not.
@@ -129,15 +153,14 @@ func (t *trial) solve(ctx context.Context, limit int64, while time.Duration, ste
 	}})
 }
 
-func (t *trial) fromAttack(links []int32) (needs []need, valid bool) {
+func (t *trial) addAttack(batch *needSet, links []int32) {
 	var cuts []partialCut
 	for _, cut := range solver.Explain(t.built, t.tree, t.View, links) {
 		cuts = append(cuts, t.partialCut(cut.Removed, cut.Threshold, cut.Links, cut.Region))
 	}
 	if n, valid := t.need(cuts); valid {
-		return []need{n}, true
+		batch.add(n)
 	}
-	return nil, false
 }
 
 // offer returns the offer of a link of the built graph.

@@ -45,7 +45,7 @@ type Options struct {
 	Greedy bool
 	// Patience is about how long to spend on making a working plan cheaper. That is
 	// counted in steps, not on a clock, so the same question gets the same plan
-	// unless a single proof takes a good part of this time.
+	// unless the solver is so slow that the search has to aim below the limit.
 	Patience time.Duration
 }
 
@@ -69,6 +69,8 @@ type Plan struct {
 	// Optimal says that no cheaper plan meets the goal, and Lean that the plan
 	// fails without any one of its links.
 	Optimal, Lean bool
+	// AimedLower says that the search aimed below the limit to get a proof in time.
+	AimedLower bool
 	// Uncovered, ascending, is an attack that breaks the goal and that the offers
 	// could not stop. Helpers counts the offers that bear on it.
 	Uncovered []int32

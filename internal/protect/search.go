@@ -36,11 +36,18 @@ type search struct {
 	stuck         need // why no plan is possible
 }
 
-// mend adds to the plan in hand until the judge passes it. It takes nothing
-// back, so it needs few rounds.
+// mend adds to the plan in hand until the judge passes it. It needs few rounds,
+// since it starts over only when it knows half as many needs again.
 func (s *search) mend(ctx context.Context) Status {
-	for {
+	for known := len(s.needs); ; {
+		startOver := 2*len(s.needs) > 3*known
+		if startOver {
+			known = len(s.needs)
+		}
 		for _, p := range s.freshParts() {
+			if startOver {
+				s.clear(p)
+			}
 			if s.greedy(p) {
 				continue
 			}

@@ -141,7 +141,7 @@ func (all *offers) plan(ctx context.Context, goal Goal, before costs, o protect.
 func (all *offers) describe(plan protect.Plan, answer *Protection) {
 	switch plan.Status {
 	case protect.Protected:
-		answer.Status, answer.Optimal, answer.Minimal = Protected, plan.Optimal, plan.Lean
+		answer.Status, answer.Optimal, answer.Minimal, answer.AimedLower = Protected, plan.Optimal, plan.Lean, plan.AimedLower
 		answer.Build, answer.BuildCost = all.buildLinks(plan.Copies)
 	case protect.Impossible:
 		answer.Status = Unprotectable
@@ -185,7 +185,7 @@ func (c protectClock) context(ctx context.Context, share float64) (context.Conte
 // patience says how long to go on once a plan works: a small part of the time
 // limit, since most of what can be saved is saved early.
 func (c protectClock) patience() protect.Options {
-	const bestShare, greedyShare, unlimited = 0.2, 0.02, time.Minute
+	const bestShare, greedyShare, unlimited = 0.2, 0.02, 5 * time.Minute
 	if c.TimeLimit == 0 {
 		c.TimeLimit = unlimited
 	}

@@ -137,6 +137,9 @@ type Protection struct {
 	// fails without any one link of Build.
 	Optimal bool `json:"optimal"`
 	Minimal bool `json:"minimal"`
+	// AimedLower says that the search aimed below the limit to get a proof in time,
+	// so the plan may be much dearer than it need be.
+	AimedLower bool `json:"aimed_lower"`
 	// Before and After are the cost of the cheapest increase without and with Build.
 	Before network.Decimal `json:"before"`
 	After  network.Decimal `json:"after"`

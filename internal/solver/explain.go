@@ -147,9 +147,10 @@ func (n *nesting) join(a, b, replacement int32, threshold int64) {
 			n.innermost[node] = index
 		}
 	}
+	n.members[large], n.outermost[large] = append(n.members[large], region...), append(n.outermost[large], index)
 	n.groups.Join(small, large)
 	head := n.groups.Find(small)
-	n.members[head], n.outermost[head] = append(n.members[large], region...), append(n.outermost[large], index)
+	n.members[head], n.outermost[head] = n.members[large], n.outermost[large]
 }
 
 // joinStranded joins each group that is still apart to the largest of those

@@ -77,11 +77,11 @@ func (p *Printer) Advice(advice paste.Advice) {
 func ProtectionSummary(a *query.Protection) string {
 	switch {
 	case a.Obstacle == query.TooManyTwins:
-		return "No plan was found so that " + aimWords(a) + ": it would take too many twins of one link."
+		return "It would take too many twins of one link to ensure that " + aimWords(a) + "."
 	case a.Status == query.Undecided && a.Interrupted:
-		return "The search for a plan so that " + aimWords(a) + " was interrupted."
+		return "The search was interrupted before it had a plan to ensure that " + aimWords(a) + "."
 	case a.Status == query.Undecided:
-		return "No plan so that " + aimWords(a) + " was proved within the time limit."
+		return "Time ran out before there was a plan to ensure that " + aimWords(a) + "."
 	case a.Status == query.Unprotectable && a.Offered.Candidates+a.Offered.Suggested == 0:
 		return "There are no candidates to build so that " + aimWords(a) + "."
 	case a.Status == query.Unprotectable:
@@ -175,14 +175,18 @@ func planProof(a *query.Protection) string {
 	if a.Optimal {
 		return "The choice among " + offeredWords(a.Offered) + " was solved exactly: no cheaper plan does that."
 	}
-	words := "The choice among " + offeredWords(a.Offered) + " was made greedily, so a cheaper plan may exist"
+	if a.AimedLower {
+		return "To get a proof in time, the search aimed below the limit, so this plan may be much dearer than it need be. " +
+			"A longer --time-limit may find a cheaper one."
+	}
+	words := "The choice among " + offeredWords(a.Offered) + " was not solved exactly, so a cheaper plan may exist"
 	if a.Minimal {
 		words += "; every link of this one is needed"
 	}
 	if a.Greedy() {
-		return words + ". --method best would look for it."
+		return words + ". --method best would look further."
 	}
-	return words + ". A longer --time-limit may find it."
+	return words + "."
 }
 
 func offeredWords(o query.Offered) string {
