@@ -20,11 +20,15 @@ func (s *stock) coverAttacks(ctx context.Context, budget int64, limit func(int64
 	}
 	found := &search{cover: newCover(s.Build, s.most, e), judge: j}
 	if found.status = found.mend(ctx); found.status != Protected {
+		if j.outgrown {
+			return s.plan(TooManyTwins)
+		}
 		return s.failure(found, func(offer int32) int32 { return offer })
 	}
 	plan := s.plan(Protected)
 	plan.Optimal, plan.Lean = polish(ctx, []*search{found}, e, o)
 	plan.Copies, plan.AimedLower = found.best, j.margin > 0 && !plan.Optimal
+	plan.Lean = plan.Lean && j.margin == 0
 	return plan
 }
 
@@ -43,6 +47,7 @@ type attackJudge struct {
 	diving   bool
 	nextDive int
 
+	outgrown bool // whether the last plan's costs were beyond the solver's range
 	patience time.Duration
 	started  time.Time
 	passed   bool // whether any plan has
@@ -71,6 +76,9 @@ func (j *attackJudge) breaches(ctx context.Context, copies []int32) (needs []nee
 	}
 	t := &trial{attackJudge: j, copies: copies}
 	built := j.Built(copies)
+	if j.outgrown = !built.solvable(); j.outgrown {
+		return nil, false
+	}
 	t.built, t.tree, t.added = built.Graph, built.Tree, built.added
 	t.table = mincut.TableOf(t.built, t.tree, j.rows)
 	defer func() { j.rows = t.table.Snapshot() }()
@@ -85,7 +93,7 @@ func (j *attackJudge) breaches(ctx context.Context, copies []int32) (needs []nee
 	if !slices.ContainsFunc(copies, func(count int32) bool { return count > 0 }) {
 		while = 2 * j.patience // before building for a goal that may hold as it is
 	}
-	for ; ; while += while / 4 {
+	for ; ; while += while/4 + time.Millisecond {
 		t.allowed, t.allowedAnyway = limit, j.limit(j.Tree.Weight)
 		if j.margin > 0 {
 			t.allowed = min(limit, int64(float64(limit)*(1-j.margin)))
@@ -105,7 +113,7 @@ func (j *attackJudge) breaches(ctx context.Context, copies []int32) (needs []nee
 		case answer.Attack != nil && answer.Attack.Increase > t.allowed:
 			if j.Twins && !j.passed && time.Since(j.started) > 2*j.patience {
 				// One attack a round is too slow. With a lower aim the table shows more.
-				j.aimLower(0.98)
+				t.aimLower(0.98)
 			}
 			var batch needSet
 			t.addAttack(&batch, answer.Attack.Links)
@@ -116,11 +124,15 @@ func (j *attackJudge) breaches(ctx context.Context, copies []int32) (needs []nee
 		}
 		// The plan may work, but that is too hard to prove. Aim lower, by about the
 		// gap, and build what gives the proof room.
-		j.aimLower(min(max(float64(limit)/float64(answer.Bound), 0.75), 0.95))
+		t.aimLower(min(max(float64(limit)/float64(answer.Bound), 0.75), 0.95))
 	}
 }
 
-func (j *attackJudge) aimLower(factor float64) { j.margin = 1 - (1-j.margin)*factor }
+func (t *trial) aimLower(factor float64) {
+	if t.allowed > 0 {
+		t.margin = 1 - (1-t.margin)*factor
+	}
+}
 
 // staleRows estimates how many rows a plan changes from the last one. The true
 // number depends on what was stored, and the search must not.

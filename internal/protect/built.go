@@ -43,6 +43,17 @@ func (p Problem) Built(copies []int32) Built {
 	return b
 }
 
+// solvable reports whether the twins have left the costs within the solver's range.
+func (b Built) solvable() bool {
+	var total int64
+	for _, link := range b.Graph.Links {
+		if link.Cost != graph.Infinite {
+			total = plus(total, link.Cost)
+		}
+	}
+	return total <= maxCostSum
+}
+
 func (b Built) stock() *stock { return newStock(Problem{Graph: b.Graph, Tree: b.Tree, View: b.view}) }
 
 // CheapestIncrease returns the cost of the cheapest attack that adds anything or,
@@ -53,6 +64,9 @@ func (b Built) CheapestIncrease(ctx context.Context, timeLimit time.Duration) (c
 	cost, exact = s.cheapestCut(ctx, s.levels(), graph.Infinite)
 	if !exact || b.view.Splits != solver.SplitsForbidden || cost == graph.Infinite || b.splitCostsAtLeast(ctx, cost+1) {
 		return cost, exact
+	}
+	if !b.solvable() {
+		return cost, false
 	}
 	answer := solver.New(mincut.TableOf(b.Graph, b.Tree, b.rows()), b.Tree, b.view).Increase(ctx, solver.Options{TimeLimit: timeLimit})
 	return max(cost, answer.Bound), answer.Status != solver.Bounded

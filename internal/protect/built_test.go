@@ -28,10 +28,24 @@ func TestCheapestIncreaseAsBuiltEqualsEnumeration(t *testing.T) {
 	})
 }
 
-// On graphs of this size, contraction leaves work for the flows.
+// drawClusters draws dense groups of nodes with few links between them, so that
+// the cheap cuts lie around no single node, and it takes flows to find them.
+func drawClusters(t *rapid.T) *graph.Graph {
+	const size = 6
+	clusters := rapid.IntRange(2, 4).Draw(t, "clusters")
+	g := &graph.Graph{Nodes: make([]string, size*clusters)}
+	for node := range int32(len(g.Nodes)) {
+		for other := node - node%size; other < node; other++ {
+			g.Links = append(g.Links, graph.Link{From: node, To: other, Weight: 1, Cost: rapid.Int64Range(2, 3).Draw(t, "cost")})
+		}
+	}
+	g.Links = append(g.Links, rapid.SliceOfN(oracle.Links(len(g.Nodes), 9, 2), 3*clusters, 4*clusters).Draw(t, "between")...)
+	return g
+}
+
 func TestCutsOfLargerGraphsEqualFlows(t *testing.T) {
-	oracle.Check(t, 150, func(t *rapid.T) {
-		g := oracle.Graphs(24, 110).Draw(t, "graph")
+	oracle.Check(t, 200, func(t *rapid.T) {
+		g := rapid.OneOf(oracle.Graphs(24, 110), rapid.Custom(drawClusters)).Draw(t, "graph")
 		p := protect.Problem{Graph: g, Tree: graph.NewTree(g), Twins: true, Rows: noRows, View: solver.View{}}
 		for _, link := range g.Links {
 			p.Build = append(p.Build, link.Weight)

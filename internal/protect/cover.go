@@ -162,6 +162,15 @@ func (c *cover) refreshAll() {
 	}
 }
 
+// waiveAssumed puts the assumed needs out of force for good.
+func (c *cover) waiveAssumed() {
+	for i := range c.needs {
+		if c.needs[i].assumed {
+			c.needs[i].missing++
+		}
+	}
+}
+
 func (c *cover) copiesOf(p part) []int32 {
 	copies := make([]int32, len(p.offers))
 	for i, offer := range p.offers {

@@ -19,8 +19,13 @@ import (
 // MaxBuildSum is what the build costs of a problem may add up to.
 const MaxBuildSum = 1 << 52
 
-// beyondSums is more than any finite cost or increase, and stands for all that is.
-const beyondSums = 1<<62 + 1<<60
+const (
+	mostTwins = 1000 // of one link
+	// maxCostSum is what the finite costs of a built graph may add up to for the solver.
+	maxCostSum = 1 << 62
+	// beyondSums is more than any finite cost or increase, and stands for all that is.
+	beyondSums = maxCostSum + 1<<60
+)
 
 // Problem is a graph with what may be built on it. An offer is the twin of a
 // link, numbered as that link, or a candidate, numbered on from the last link.
@@ -119,9 +124,8 @@ func newStock(p Problem) *stock {
 		s.links = slices.Concat(p.Graph.Links, p.Candidates)
 	}
 	if p.Twins {
-		twins := s.mostTwins()
-		for link := range p.Graph.Links {
-			s.most[link] = twins
+		for i, link := range p.Graph.Links {
+			s.most[i] = int32(max(1, min(mostTwins, maxCostSum/link.Cost-1)))
 		}
 	}
 	if len(p.Candidates) == 0 {
@@ -136,17 +140,6 @@ func newStock(p Problem) *stock {
 		}
 	}
 	return s
-}
-
-// mostTwins keeps plans within reason, and every sum of costs within 64 bits.
-func (s *stock) mostTwins() int32 {
-	total := int64(1)
-	for _, link := range s.links {
-		if link.Cost != graph.Infinite {
-			total += link.Cost
-		}
-	}
-	return int32(max(1, min(1000, 1<<62/total-1)))
 }
 
 // exists reports whether an offer is the twin of a link, and not a candidate.

@@ -10,6 +10,8 @@ import (
 
 	"stwatch/internal/graph"
 	"stwatch/internal/mincut"
+	"stwatch/internal/netgen"
+	"stwatch/internal/network"
 	"stwatch/internal/oracle"
 	"stwatch/internal/protect"
 	"stwatch/internal/solver"
@@ -295,4 +297,66 @@ func TestGreedyCoverOfTheCheapestCutsKeepsTheSetCoverBound(t *testing.T) {
 			t.Fatalf("%+v covers %d cuts for %d; the optimum is %d", plan, cuts, cost, tr.cheapest(cost))
 		}
 	})
+}
+
+// Parts this large are beyond the exact search, and light candidates abound, so
+// this reaches the windows and the needs that are only assumed. Without patience
+// the search aims lower at once.
+func TestPlansOnAMeshWithManyCandidatesWork(t *testing.T) {
+	const nodes, links, budget = 64, 95, 2
+	aimedLower := false
+	for seed := range uint64(3) {
+		g, _ := netgen.Mesh(nodes, seed).Graph(network.Decimal{})
+		view := oracle.View{Splits: oracle.Splits(seed), Penalty: 20_000}
+		tr := trial{view: view, budget: budget, Problem: protect.Problem{
+			Graph: &graph.Graph{Nodes: g.Nodes, Links: g.Links[:links]}, Candidates: g.Links[links:], Twins: true, Rows: noRows,
+			View: solver.View{Splits: solver.Splits(view.Splits), Penalty: view.Penalty},
+		}}
+		for i, link := range g.Links {
+			g.Links[i].Cost, tr.Build = 1, append(tr.Build, link.Weight)
+		}
+		tr.Tree = graph.NewTree(tr.Graph)
+		limit := func(treeWeight int64) int64 { return treeWeight / 50 }
+		for _, o := range []protect.Options{patient, {}} {
+			plan := protect.LimitIncrease(t.Context(), tr.Problem, budget, limit, o)
+			if plan.Status != protect.Protected || o == patient && !plan.Lean || plan.AimedLower && (plan.Lean || plan.Optimal) {
+				t.Fatalf("seed %d: %+v", seed, plan)
+			}
+			aimedLower = aimedLower || plan.AimedLower
+			built := tr.built(plan.Copies)
+			weight, _ := oracle.Tree(built, nil)
+			if worst := oracle.EnumerateWithin(built, view, budget).Profit(budget); worst > limit(weight) {
+				t.Errorf("seed %d: an attack adds %d, above %d", seed, worst, limit(weight))
+			}
+		}
+	}
+	if !aimedLower {
+		t.Error("no search had to aim lower")
+	}
+}
+
+// Costs of 17 digits fill the whole numbers nearly to the brim.
+func TestALinkGetsManyTwinsBesideHugeCosts(t *testing.T) {
+	const small = 1 << 50
+	g := &graph.Graph{Nodes: []string{"a", "b", "c"}, Links: []graph.Link{{From: 0, To: 1, Cost: small}, {From: 1, To: 2, Cost: 1 << 61}}}
+	p := protect.Problem{Graph: g, Tree: graph.NewTree(g), Twins: true, Build: []int64{1, 1}, Rows: noRows}
+	nothing := func(int64) int64 { return 0 }
+	for _, plan := range []protect.Plan{
+		protect.RaiseSplitCost(t.Context(), p, 50*small, patient), protect.LimitIncrease(t.Context(), p, 49*small, nothing, patient),
+	} {
+		if !slices.Equal(plan.Copies, []int32{49, 0}) {
+			t.Errorf("got %+v", plan)
+		}
+	}
+}
+
+// A ring of n equal links has n(n−1)/2 cheapest cuts, and all but one link need a twin.
+func TestALongRingOfEqualLinksIsCoveredWhole(t *testing.T) {
+	const nodes = 2000
+	g, _ := netgen.Uniform(netgen.Ring(nodes, 1)).Graph(network.Decimal{})
+	p := protect.Problem{Graph: g, Tree: graph.NewTree(g), Twins: true, Build: slices.Repeat([]int64{1}, nodes), Rows: noRows}
+	plan := protect.RaiseIncreaseCost(t.Context(), p, 3, protect.Options{Patience: hasty})
+	if twins := (trial{Problem: p}).cost(plan.Copies); plan.Status != protect.Protected || twins != nodes-1 {
+		t.Errorf("status %d with %d twins", plan.Status, twins)
+	}
 }

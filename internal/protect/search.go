@@ -127,7 +127,7 @@ func (s *search) improve(ctx context.Context, greedyOnly bool) {
 			}
 		}
 		if exact || greedyOnly {
-			s.optimal = exact && !slices.ContainsFunc(s.needs, func(t tally) bool { return t.inexact })
+			s.optimal = exact && !slices.ContainsFunc(s.needs, func(t tally) bool { return t.inexact || t.assumed })
 			return
 		}
 		exact = true
@@ -184,6 +184,7 @@ func (s *search) prune(ctx context.Context) {
 	// Dropping one link can end an attack that another was built against.
 	for again := true; again; {
 		again = false
+		s.waiveAssumed()
 		for i, offer := range built {
 			for s.copies[offer] > 0 && s.spare(offer) {
 				// Give up early on a search that finds nothing and could not be finished.
@@ -231,8 +232,7 @@ func polish(ctx context.Context, searches []*search, e *effort, o Options) (opti
 	optimal, lean = true, true
 	for _, s := range searches {
 		s.prune(ctx)
-		sound := !slices.ContainsFunc(s.needs, func(t tally) bool { return t.assumed })
-		optimal, lean = optimal && (s.optimal && sound || s.cost(s.best) == 0), lean && s.lean && sound
+		optimal, lean = optimal && (s.optimal || s.cost(s.best) == 0), lean && s.lean
 	}
 	return optimal, lean
 }
