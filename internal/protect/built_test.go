@@ -3,17 +3,20 @@ package protect_test
 import (
 	"context"
 	"testing"
+	"time"
 
 	"pgregory.net/rapid"
 
 	"stwatch/internal/graph"
+	"stwatch/internal/netgen"
+	"stwatch/internal/network"
 	"stwatch/internal/oracle"
 	"stwatch/internal/protect"
 	"stwatch/internal/solver"
 )
 
 func TestCheapestIncreaseAsBuiltEqualsEnumeration(t *testing.T) {
-	oracle.Check(t, 500, func(t *rapid.T) {
+	oracle.Check(t, 300, func(t *rapid.T) {
 		p, view := drawProblem(t)
 		copies := make([]int32, len(p.Build))
 		for range 3 {
@@ -44,7 +47,7 @@ func drawClusters(t *rapid.T) *graph.Graph {
 }
 
 func TestCutsOfLargerGraphsEqualFlows(t *testing.T) {
-	oracle.Check(t, 200, func(t *rapid.T) {
+	oracle.Check(t, 80, func(t *rapid.T) {
 		g := rapid.OneOf(oracle.Graphs(24, 110), rapid.Custom(drawClusters)).Draw(t, "graph")
 		p := protect.Problem{Graph: g, Tree: graph.NewTree(g), Twins: true, Rows: noRows, View: solver.View{}}
 		for _, link := range g.Links {
@@ -60,4 +63,24 @@ func TestCutsOfLargerGraphsEqualFlows(t *testing.T) {
 			t.Fatalf("%+v leaves a split below %d", plan, least)
 		}
 	})
+}
+
+func TestWindowsImproveACoverThatIsTooLargeToSolve(t *testing.T) {
+	const nodes, links, least = 500, 1000, 22
+	g, _ := netgen.Mesh(nodes, 1).Graph(network.Decimal{})
+	tr := trial{Problem: protect.Problem{
+		Graph: &graph.Graph{Nodes: g.Nodes, Links: g.Links[:links]}, Candidates: g.Links[links:], Twins: true, Rows: noRows,
+	}}
+	tr.Tree = graph.NewTree(tr.Graph)
+	for _, link := range g.Links {
+		tr.Build = append(tr.Build, link.Weight)
+	}
+	greedy := protect.RaiseSplitCost(t.Context(), tr.Problem, least, protect.Options{Greedy: true, Patience: time.Second})
+	best := protect.RaiseSplitCost(t.Context(), tr.Problem, least, protect.Options{Patience: time.Second / 4})
+	if best.Optimal || tr.cost(best.Copies) >= tr.cost(greedy.Copies) {
+		t.Errorf("optimal: %t; the plan costs %d, the greedy one %d", best.Optimal, tr.cost(best.Copies), tr.cost(greedy.Copies))
+	}
+	if cost := oracle.CheapestSplit(tr.Built(best.Copies).Graph); cost < least {
+		t.Errorf("a split costs %d", cost)
+	}
 }

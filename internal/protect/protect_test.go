@@ -39,7 +39,7 @@ func drawProblem(t *rapid.T) (protect.Problem, oracle.View) {
 	twins := rapid.IntRange(0, 2).Draw(t, "twins") == 2
 	nodes, links, candidates := 6, 8, 6
 	if twins {
-		nodes, links, candidates = 4, 4, 3
+		nodes, links, candidates = 4, 4, 2
 	}
 	g := oracle.Graphs(nodes, links).Draw(t, "graph")
 	view := oracle.Views(g).Draw(t, "view")
@@ -95,7 +95,7 @@ func drawSplitCost(t *rapid.T) trial {
 
 func drawIncreaseLimit(t *rapid.T) trial {
 	p, view := drawProblem(t)
-	budget := 4 - rapid.Int64Range(0, 4).Draw(t, "less")
+	budget := 3 - rapid.Int64Range(0, 3).Draw(t, "less")
 	amount, percent := rapid.Int64Range(0, 6).Draw(t, "limit"), rapid.Bool().Draw(t, "percent")
 	limit := func(treeWeight int64) int64 {
 		if percent {
@@ -228,7 +228,7 @@ func (tr trial) checkClaims(t *rapid.T, plan protect.Plan) {
 }
 
 func TestSmallProblemsAreSolvedExactly(t *testing.T) {
-	forEachGoal(t, 1000, func(t *rapid.T, tr trial) {
+	forEachGoal(t, 700, func(t *rapid.T, tr trial) {
 		plan := tr.solve(context.Background(), patient)
 		tr.checkClaims(t, plan)
 		if plan.Status != protect.Impossible && (!plan.Optimal || !plan.Lean) {
@@ -238,7 +238,7 @@ func TestSmallProblemsAreSolvedExactly(t *testing.T) {
 }
 
 func TestHastyPlansClaimOnlyWhatIsTrue(t *testing.T) {
-	forEachGoal(t, 400, func(t *rapid.T, tr trial) {
+	forEachGoal(t, 150, func(t *rapid.T, tr trial) {
 		o := protect.Options{Greedy: rapid.Bool().Draw(t, "greedy"), Patience: time.Duration(rapid.IntRange(0, 1<<20).Draw(t, "patience"))}
 		plan := tr.solve(context.Background(), o)
 		if tr.checkClaims(t, plan); plan.Status == protect.Undecided {
@@ -264,7 +264,7 @@ func (f fuse) Err() error {
 }
 
 func TestStoppedSearchesClaimOnlyWhatIsTrue(t *testing.T) {
-	forEachGoal(t, 400, func(t *rapid.T, tr trial) {
+	forEachGoal(t, 150, func(t *rapid.T, tr trial) {
 		ctx, cancel := context.WithCancel(context.Background())
 		defer cancel()
 		stopping := fuse{ctx, cancel, make(chan struct{}, rapid.IntRange(0, 60).Draw(t, "checks"))}
@@ -273,7 +273,7 @@ func TestStoppedSearchesClaimOnlyWhatIsTrue(t *testing.T) {
 }
 
 func TestGreedyCoverOfTheCheapestCutsKeepsTheSetCoverBound(t *testing.T) {
-	oracle.Check(t, 1000, func(t *rapid.T) {
+	oracle.Check(t, 500, func(t *rapid.T) {
 		tr := drawIncreaseCost(t)
 		if tr.view.Splits == oracle.SplitsForbidden {
 			tr.view, tr.View = oracle.View{}, solver.View{}

@@ -215,7 +215,7 @@ func (p *Printer) planNotes(a *query.Protection) {
 		p.Line("%s", p.Dim("A twin is one more link with the same ends, weight and cost, on a route of its own; building it costs its weight."))
 	}
 	if has(query.FromNeighbours) {
-		p.Line("%s", p.Dim("A suggested link has estimated numbers: its weight from its length, at the links' median rate, and their median cost."))
+		p.Line("%s", p.Dim("A suggested link has estimated numbers: a weight that follows its length as the links' weights do, and their median cost."))
 	}
 }
 
