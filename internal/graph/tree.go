@@ -1,6 +1,9 @@
 package graph
 
-import "sync"
+import (
+	"slices"
+	"sync"
+)
 
 // Tree is a minimum spanning forest. Of equal links it prefers the earlier. It
 // is never changed, so goroutines may share it.
@@ -12,6 +15,7 @@ type Tree struct {
 	Order []int32
 
 	graph        *Graph
+	rooted       func() Rooted
 	replacements func() []int32
 }
 
@@ -27,6 +31,7 @@ func NewTree(g *Graph) *Tree { return TreeOf(g, byWeight(g.Links)) }
 // TreeOf returns the minimum spanning forest of some links, listed lightest first.
 func TreeOf(g *Graph, order []int32) *Tree {
 	t := &Tree{graph: g, Order: order, Components: len(g.Nodes), Links: make([]int32, 0, len(g.Nodes))}
+	t.rooted = sync.OnceValue(func() Rooted { return Root(g, t.Links) })
 	t.replacements = sync.OnceValue(t.findReplacements)
 	sets := NewSets(len(g.Nodes))
 	for _, i := range order {
@@ -70,7 +75,7 @@ func (t *Tree) findReplacements() []int32 {
 	for _, link := range t.Links {
 		replacements[link] = Bridge
 	}
-	rooted := Root(t.graph, t.Links)
+	rooted := t.rooted()
 	top := make([]int32, len(t.graph.Nodes)) // towards the nearest node whose link up is unclaimed
 	for node := range top {
 		top[node] = int32(node)
@@ -99,6 +104,35 @@ func (t *Tree) findReplacements() []int32 {
 		}
 	}
 	return replacements
+}
+
+// Preorder numbers the nodes so that every subtree is a range: it starts at its
+// top node's number and holds that node's size.
+func (t *Tree) Preorder() (numbers, sizes []int32) {
+	rooted, nodes := t.rooted(), int32(len(t.graph.Nodes))
+	numbers, sizes = make([]int32, nodes), make([]int32, nodes)
+	upwards := make([]int32, len(t.Links))
+	for node, rank := range rooted.Rank {
+		if sizes[node] = 1; rank < nodes {
+			upwards[rank] = int32(node)
+		}
+	}
+	// At first a number counts from the parent's.
+	for _, node := range upwards {
+		parent := rooted.Parent[node]
+		numbers[node] = sizes[parent]
+		sizes[parent] += sizes[node]
+	}
+	next := int32(0)
+	for node, parent := range rooted.Parent {
+		if parent < 0 {
+			numbers[node], next = next, next+sizes[node]
+		}
+	}
+	for _, node := range slices.Backward(upwards) {
+		numbers[node] += numbers[rooted.Parent[node]]
+	}
+	return numbers, sizes
 }
 
 // Rooted is a forest with each tree hung from one of its nodes.

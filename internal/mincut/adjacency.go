@@ -54,7 +54,7 @@ func newAdjacency(l *layout) *adjacency {
 func (a *adjacency) out(slot int32) []arc { return a.arcs[a.first[slot]:a.first[slot+1]] }
 
 func sortArcs(arcs []arc) {
-	if len(arcs) > 24 {
+	if len(arcs) > shortList {
 		slices.SortFunc(arcs, func(a, b arc) int { return cmp.Compare(a.weight, b.weight) })
 		return
 	}

@@ -2,6 +2,7 @@ package mincut
 
 import (
 	"cmp"
+	"encoding/binary"
 	"slices"
 
 	"stwatch/internal/graph"
@@ -10,6 +11,9 @@ import (
 
 // blockSlots is how many slots share a block of rows.
 const blockSlots = 256
+
+// shortList is the length up to which sorting by insertion is quickest.
+const shortList = 24
 
 // key is a link in terms of slots. Links with equal keys have equal rows.
 type key struct {
@@ -51,7 +55,8 @@ type layout struct {
 	placeOf []int32 // by link: its entry
 }
 
-func newLayout(g *graph.Graph, replacements, slotOf []int32, slots int) layout {
+func newLayout(g *graph.Graph, tree *graph.Tree, slotOf []int32, slots int) layout {
+	go tree.Replacements() // while the links find their places
 	l := layout{
 		slotOf: slotOf, slots: slots,
 		entries: make([]entry, len(g.Links)),
@@ -59,14 +64,24 @@ func newLayout(g *graph.Graph, replacements, slotOf []int32, slots int) layout {
 		placeOf: make([]int32, len(g.Links)),
 	}
 	leaders := l.placeOf // free until the entries are sorted
-	parallel.Each(len(g.Links)/4096+1, func(part int) {
-		for i := part * 4096; i < min(len(g.Links), (part+1)*4096); i++ {
-			link := &g.Links[i]
-			if leaders[i] = slotOf[link.From]; g.Nodes[link.To] < g.Nodes[link.From] {
-				leaders[i] = slotOf[link.To]
-			}
+	// The first bytes of the names mostly decide, and lie close together.
+	type end struct {
+		initials uint64
+		slot     int32
+	}
+	ends := make([]end, len(g.Nodes))
+	for node, name := range g.Nodes {
+		var initials [8]byte
+		copy(initials[:], name)
+		ends[node] = end{binary.BigEndian.Uint64(initials[:]), slotOf[node]}
+	}
+	for i := range g.Links {
+		link := &g.Links[i]
+		from, to := ends[link.From], ends[link.To]
+		if leaders[i] = from.slot; to.initials < from.initials || to.initials == from.initials && g.Nodes[link.To] < g.Nodes[link.From] {
+			leaders[i] = to.slot
 		}
-	})
+	}
 	for _, u := range leaders {
 		l.first[u+2]++
 	}
@@ -74,25 +89,41 @@ func newLayout(g *graph.Graph, replacements, slotOf []int32, slots int) layout {
 	for i, u := range leaders {
 		link := &g.Links[i]
 		v := slotOf[link.From] ^ slotOf[link.To] ^ u
-		level := link.Weight
-		if replacement := replacements[i]; replacement >= 0 {
-			level = g.Links[replacement].Weight
-		} else if replacement == graph.Bridge {
-			level = Infinite
-		}
-		l.entries[l.first[u+1]] = entry{key{u, v, link.Weight, link.Cost, level}, int32(i)}
+		l.entries[l.first[u+1]] = entry{key{u, v, link.Weight, link.Cost, link.Weight}, int32(i)}
 		l.first[u+1]++
 	}
+	replacements := tree.Replacements()
 	parallel.Each(l.blocks(), func(block int) {
-		for slot := block * blockSlots; slot < min(slots, (block+1)*blockSlots); slot++ {
-			slices.SortFunc(l.entries[l.first[slot]:l.first[slot+1]], func(a, b entry) int { return a.compare(b.key) })
-		}
 		start, end := l.span(block)
+		for place := start; place < end; place++ {
+			e := &l.entries[place]
+			if replacement := replacements[e.link]; replacement >= 0 {
+				e.level = g.Links[replacement].Weight
+			} else if replacement == graph.Bridge {
+				e.level = Infinite
+			}
+		}
+		for slot := block * blockSlots; slot < min(slots, (block+1)*blockSlots); slot++ {
+			sortEntries(l.entries[l.first[slot]:l.first[slot+1]])
+		}
 		for place := start; place < end; place++ {
 			l.placeOf[l.entries[place].link] = int32(place)
 		}
 	})
 	return l
+}
+
+// sortEntries sorts the entries of one slot, which are mostly few.
+func sortEntries(entries []entry) {
+	if len(entries) > shortList {
+		slices.SortFunc(entries, func(a, b entry) int { return a.compare(b.key) })
+		return
+	}
+	for i := 1; i < len(entries); i++ {
+		for j := i; j > 0 && entries[j-1].v >= entries[j].v && entries[j-1].compare(entries[j].key) > 0; j-- {
+			entries[j-1], entries[j] = entries[j], entries[j-1]
+		}
+	}
 }
 
 func (l *layout) blocks() int { return blocksFor(l.slots, blockSlots) }

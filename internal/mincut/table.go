@@ -2,6 +2,7 @@ package mincut
 
 import (
 	"context"
+	"iter"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -37,7 +38,6 @@ func NewTable(g *graph.Graph, base *Snapshot) *Table { return TableOf(g, graph.N
 
 // TableOf is NewTable for a graph whose tree is at hand.
 func TableOf(g *graph.Graph, tree *graph.Tree, base *Snapshot) *Table {
-	go tree.Replacements() // while the nodes get their slots
 	t := &Table{graph: g, rows: make([]row, len(g.Links)), fresh: make([]bool, len(g.Links)), horizon: -1}
 	var slotOf []int32
 	if base != nil {
@@ -47,7 +47,7 @@ func TableOf(g *graph.Graph, tree *graph.Tree, base *Snapshot) *Table {
 		base = nil
 		t.names, slotOf = new(slotNames).extendedTo(g)
 	}
-	t.layout = newLayout(g, tree.Replacements(), slotOf, len(t.names.bySlot))
+	t.layout = newLayout(g, tree, slotOf, len(t.names.bySlot))
 	t.adjacency = sync.OnceValue(func() *adjacency { return newAdjacency(&t.layout) })
 	t.encoded = make([][]byte, t.blocks())
 	if base != nil {
@@ -157,17 +157,26 @@ type Owner struct {
 	Weight int64
 }
 
-// Rows yields every link that has a step within horizon, with those steps, in
-// no fixed order. The steps are valid only until the next link.
-func (t *Table) Rows(horizon int64) func(yield func(Owner, []Step) bool) {
+// Rows yields every link that has a step within horizon, with those steps, in no
+// fixed order and in parts that may be read together. The steps are valid only
+// until the next link of their part.
+func (t *Table) Rows(horizon int64) (parts []iter.Seq2[Owner, []Step]) {
+	const each = 16 << 10
+	for start := 0; start < len(t.rows); start += each {
+		parts = append(parts, t.rowsAt(start, min(start+each, len(t.rows)), horizon))
+	}
+	return parts
+}
+
+func (t *Table) rowsAt(start, end int, horizon int64) iter.Seq2[Owner, []Step] {
 	return func(yield func(Owner, []Step) bool) {
 		var steps []Step
-		for place, r := range t.rows {
+		for place := start; place < end; place++ {
 			e := &t.entries[place]
 			if e.cost > horizon {
 				continue
 			}
-			if steps = r.appendSteps(steps[:0], e.weight, horizon); len(steps) > 0 && !yield(Owner{e.link, e.weight}, steps) {
+			if steps = t.rows[place].appendSteps(steps[:0], e.weight, horizon); len(steps) > 0 && !yield(Owner{e.link, e.weight}, steps) {
 				return
 			}
 		}

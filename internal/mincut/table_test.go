@@ -28,10 +28,12 @@ func extended(t rapid.TB, g *graph.Graph, base *mincut.Snapshot, horizon int64) 
 // contents lists every row with its cuts.
 func contents(table *mincut.Table, horizon int64) [][]oracle.Step {
 	rows := make([][]oracle.Step, len(table.Graph().Links))
-	for owner, steps := range table.Rows(horizon) {
-		link := owner.Link
-		for i, step := range steps {
-			rows[link] = append(rows[link], oracle.Step{Cost: step.Cost, Threshold: step.Threshold, Links: table.Cut(link, i)})
+	for _, part := range table.Rows(horizon) {
+		for owner, steps := range part {
+			link := owner.Link
+			for i, step := range steps {
+				rows[link] = append(rows[link], oracle.Step{Cost: step.Cost, Threshold: step.Threshold, Links: table.Cut(link, i)})
+			}
 		}
 	}
 	return rows

@@ -3,9 +3,11 @@ package solver
 import (
 	"cmp"
 	"context"
+	"slices"
 
 	"stwatch/internal/graph"
 	"stwatch/internal/mincut"
+	"stwatch/internal/parallel"
 )
 
 // Increase returns the cheapest attack that adds anything. Such an attack cuts
@@ -45,29 +47,11 @@ func (s *Solver) splitWithin(ctx context.Context, most int64) Answer {
 // the horizon up to most until there is one. Of equals it takes the one that
 // raises its link furthest, then that of the lightest link.
 func (s *Solver) cheapestStep(ctx context.Context, most int64, wanted func(weight int64, step mincut.Step) bool) Answer {
-	horizon, total := int64(Unbounded), int64(0)
-	for _, link := range s.graph.Links {
-		if link.Cost != Unbounded {
-			horizon, total = min(horizon, link.Cost), total+link.Cost
-		}
-	}
+	horizon, total := s.costs()
 	most = min(most, total)
-	replacements := s.tree.Replacements()
 	for bound := horizon; bound <= most; bound, horizon = horizon+1, min(most, 2*horizon) {
 		complete := s.extendTree(ctx, horizon)
-		best := offer{cost: Unbounded}
-		var bestWeight int64
-		for owner, steps := range s.table.Rows(horizon) {
-			for i, step := range steps {
-				if step.Cost > best.cost || !wanted(owner.Weight, step) || replacements[owner.Link] == graph.NotInTree {
-					continue
-				}
-				o := offer{owner.Link, int32(i), step.Cost, s.gain(owner.Weight, step.Threshold)}
-				if cmp.Or(cmp.Compare(o.cost, best.cost), cmp.Compare(best.gain, o.gain), cmp.Compare(owner.Weight, bestWeight), cmp.Compare(o.link, best.link)) < 0 {
-					best, bestWeight = o, owner.Weight
-				}
-			}
-		}
+		best := s.cheapestWithin(horizon, wanted)
 		if best.cost != Unbounded {
 			attack := s.Measure(s.cut(best))
 			if complete {
@@ -80,6 +64,42 @@ func (s *Solver) cheapestStep(ctx context.Context, most int64, wanted func(weigh
 		}
 	}
 	return Answer{Status: Impossible, Bound: Unbounded}
+}
+
+// cheapestWithin is one reading of the table for cheapestStep.
+func (s *Solver) cheapestWithin(horizon int64, wanted func(weight int64, step mincut.Step) bool) offer {
+	order := func(a, b offer) int {
+		return cmp.Or(cmp.Compare(a.cost, b.cost), cmp.Compare(b.gain, a.gain),
+			cmp.Compare(s.graph.Links[a.link].Weight, s.graph.Links[b.link].Weight), cmp.Compare(a.link, b.link))
+	}
+	parts, replacements := s.table.Rows(horizon), s.tree.Replacements()
+	bests := make([]offer, len(parts))
+	parallel.Each(len(parts), func(part int) {
+		best := offer{cost: Unbounded}
+		for owner, steps := range parts[part] {
+			for i, step := range steps {
+				if step.Cost > best.cost || !wanted(owner.Weight, step) || replacements[owner.Link] == graph.NotInTree {
+					continue
+				}
+				if o := (offer{owner.Link, int32(i), step.Cost, s.gain(owner.Weight, step.Threshold)}); order(o, best) < 0 {
+					best = o
+				}
+			}
+		}
+		bests[part] = best
+	})
+	return slices.MinFunc(bests, order)
+}
+
+// costs returns the least cost of a link that can be removed, and that of all.
+func (s *Solver) costs() (least, total int64) {
+	least = Unbounded
+	for i := range s.graph.Links {
+		if cost := s.graph.Links[i].Cost; cost != Unbounded {
+			least, total = min(least, cost), total+cost
+		}
+	}
+	return least, total
 }
 
 // cheapestIsolation returns the links of the node that is cheapest to cut off,

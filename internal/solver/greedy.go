@@ -44,18 +44,13 @@ func (s *Solver) greedyProfit(m *market) Attack {
 	if m.split.cost != Unbounded {
 		return s.Measure(s.cut(m.split))
 	}
-	if len(m.offers) == 0 {
+	single := m.greatest()
+	if single.gain == 0 {
 		return Attack{}
 	}
-	single := slices.MinFunc(m.offers, func(a, b offer) int {
-		if a.gain != b.gain {
-			return cmp.Compare(b.gain, a.gain)
-		}
-		return byRatio(a, b)
-	})
 	var b basket
-	for queue := newOfferQueue(m.offers); b.cost < m.budget; {
-		o, found := queue.next(m.budget - b.cost)
+	for b.cost < m.budget {
+		o, found := m.take(m.budget - b.cost)
 		if !found {
 			break
 		}
@@ -85,8 +80,8 @@ func (s *Solver) greedyReach(m *market, target int64) (attack Attack, reached bo
 	}
 	allowance := (1 + 2*math.Log2(float64(len(s.graph.Nodes)))) * float64(m.budget)
 	var b basket
-	for queue := newOfferQueue(m.offers); b.floor < target && float64(b.cost) < allowance; {
-		o, found := queue.next(m.budget)
+	for b.floor < target && float64(b.cost) < allowance {
+		o, found := m.take(m.budget)
 		if !found {
 			break
 		}
@@ -144,16 +139,13 @@ func (s *Solver) shortestPrefix(b *basket, target int64) []int32 {
 // up to it adds the target. No attack that adds the target is cheaper. It is
 // Unbounded if removing every link is not enough.
 func (s *Solver) dearestNeeded(target int64) int64 {
-	links := s.linksUpTo(Unbounded)
-	if len(links) == 0 {
-		return Unbounded
-	}
-	byCost := func(a, b int32) int { return cmp.Compare(s.graph.Links[a].Cost, s.graph.Links[b].Cost) }
 	// Mostly the cheapest links are enough, and then nothing needs sorting.
-	if least := s.graph.Links[slices.MinFunc(links, byCost)].Cost; s.increase(s.remove(s.linksUpTo(least)).damage) >= target {
+	least, _ := s.costs()
+	if least == Unbounded || s.increase(s.remove(s.linksUpTo(least)).damage) >= target {
 		return least
 	}
-	slices.SortFunc(links, byCost)
+	links := s.linksUpTo(Unbounded)
+	slices.SortFunc(links, func(a, b int32) int { return cmp.Compare(s.graph.Links[a].Cost, s.graph.Links[b].Cost) })
 	r, needed := s.remove(links), int64(Unbounded)
 	for i := len(links) - 1; i >= 0 && s.increase(r.damage) >= target; i-- {
 		needed = s.graph.Links[links[i]].Cost

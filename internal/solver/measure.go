@@ -7,36 +7,6 @@ import (
 	"stwatch/internal/graph"
 )
 
-// ranking lists the links in order of weight, laid out for quick passes.
-type ranking struct {
-	ends   [][2]int32 // by rank
-	rankOf []int32    // by link
-	tree   []int32    // the ranks of the tree's links
-	sets   graph.Sets
-}
-
-func (s *Solver) ranked() *ranking {
-	if s.ranking != nil {
-		return s.ranking
-	}
-	links := s.graph.Links
-	r := &ranking{
-		ends: make([][2]int32, len(links)), rankOf: make([]int32, len(links)),
-		tree: make([]int32, len(s.tree.Links)), sets: graph.NewSets(len(s.graph.Nodes)),
-	}
-	for rank, link := range s.tree.Order {
-		r.rankOf[link] = int32(rank)
-	}
-	for link, rank := range r.rankOf {
-		r.ends[rank] = [2]int32{links[link].From, links[link].To}
-	}
-	for i, link := range s.tree.Links {
-		r.tree[i] = r.rankOf[link]
-	}
-	s.ranking = r
-	return r
-}
-
 // repair is a graph with some links removed, into which they can be put back
 // one by one. The rest of the tree is contracted, so that is quick.
 type repair struct {
@@ -61,29 +31,15 @@ func (d damage) less(other damage) damage {
 func (s *Solver) remove(links []int32) *repair {
 	r := s.ranked()
 	gone := make([]bool, len(r.ends))
-	for _, link := range links {
-		gone[r.rankOf[link]] = true
-	}
-	r.sets.Reset()
+	var cut []int32
 	var before damage
-	for _, rank := range r.tree {
-		if gone[rank] {
-			before.finite += s.repairWeight(rank)
-			before.splits++
-		} else {
-			r.sets.Join(r.ends[rank][0], r.ends[rank][1])
+	for _, link := range links {
+		rank := r.rankOf[link]
+		if gone[rank] = true; r.inTree[rank] {
+			cut, before = append(cut, rank), damage{before.finite + s.repairWeight(rank), before.splits + 1}
 		}
 	}
-	pieceOf, pieces := make([]int32, len(r.sets)), int32(0)
-	for node := range pieceOf {
-		if r.sets[node] < 0 {
-			pieceOf[node], pieces = pieces, pieces+1
-		}
-	}
-	for node := range pieceOf {
-		pieceOf[node] = pieceOf[r.sets.Find(int32(node))]
-	}
-
+	pieceOf, pieces := r.pieces(cut)
 	out := &repair{Solver: s, removed: links, ends: make([][2]int32, len(links)), forest: forest{}.reset(pieces)}
 	out.damage = damage{-before.finite, before.splits}
 	joined := graph.NewSets(int(pieces))
@@ -95,7 +51,8 @@ func (s *Solver) remove(links []int32) *repair {
 		}
 	}
 	for i, link := range links {
-		out.ends[i] = [2]int32{pieceOf[s.graph.Links[link].From], pieceOf[s.graph.Links[link].To]}
+		ends := r.ends[r.rankOf[link]]
+		out.ends[i] = [2]int32{pieceOf[ends[0]], pieceOf[ends[1]]}
 	}
 	return out
 }

@@ -2,10 +2,11 @@ package solver
 
 import (
 	"cmp"
-	"container/heap"
+	"iter"
 	"slices"
 
 	"stwatch/internal/mincut"
+	"stwatch/internal/parallel"
 )
 
 // offer is a step of a link's row: a cut with its cost and the least that
@@ -28,7 +29,7 @@ func (s *Solver) cut(o offer) []int32 { return s.table.Cut(o.link, int(o.step)) 
 // market is what the table offers within a budget.
 type market struct {
 	budget int64
-	offers []offer // in no fixed order
+	offers []offerHeap // one for each part of the table
 	// reach holds for each link the highest threshold that the budget buys, and
 	// 0 if it buys none. No affordable attack has the link replaced above that.
 	reach []int64
@@ -42,23 +43,12 @@ type market struct {
 // market reads the table, which is complete if it has been extended to the budget.
 func (s *Solver) market(budget int64, complete bool) *market {
 	m := &market{budget: budget, reach: make([]int64, len(s.graph.Links)), split: offer{cost: Unbounded}, complete: complete}
-	for owner, steps := range s.table.Rows(budget) {
-		link, weight, before := owner.Link, owner.Weight, int64(0)
-		if cap(m.offers)-len(m.offers) < len(steps) {
-			m.offers = slices.Grow(m.offers, 2*len(m.offers)) // append would copy a long list many times over
-		}
-		m.reach[link] = steps[len(steps)-1].Threshold
-		for i, step := range steps {
-			o := offer{link, int32(i), step.Cost, s.gain(weight, step.Threshold)}
-			switch {
-			case o.gain == before:
-			case o.gain != Unbounded:
-				m.offers = append(m.offers, o)
-			case s.view.Splits == SplitsUnbounded && cmp.Or(cmp.Compare(o.cost, m.split.cost), cmp.Compare(o.link, m.split.link)) < 0:
-				m.split = o
-			}
-			before = o.gain
-		}
+	parts := s.table.Rows(budget)
+	m.offers = make([]offerHeap, len(parts))
+	splits := make([]offer, len(parts))
+	parallel.Each(len(parts), func(i int) { m.offers[i], splits[i] = s.readOffers(parts[i], m.reach) })
+	for _, split := range splits {
+		m.split = cheaper(m.split, split)
 	}
 	if !complete {
 		for link := range m.reach {
@@ -70,6 +60,38 @@ func (s *Solver) market(budget int64, complete bool) *market {
 	return m
 }
 
+// readOffers reads some rows, and notes their reach.
+func (s *Solver) readOffers(rows iter.Seq2[mincut.Owner, []mincut.Step], reach []int64) (offers offerHeap, split offer) {
+	split.cost = Unbounded
+	for owner, steps := range rows {
+		if cap(offers)-len(offers) < len(steps) {
+			offers = slices.Grow(offers, 2*len(offers)) // append would copy a long list many times over
+		}
+		reach[owner.Link] = steps[len(steps)-1].Threshold
+		before := int64(0)
+		for i, step := range steps {
+			o := offer{owner.Link, int32(i), step.Cost, s.gain(owner.Weight, step.Threshold)}
+			switch {
+			case o.gain == before:
+			case o.gain != Unbounded:
+				offers = append(offers, o)
+			case s.view.Splits == SplitsUnbounded:
+				split = cheaper(split, o)
+			}
+			before = o.gain
+		}
+	}
+	offers.order()
+	return offers, split
+}
+
+func cheaper(a, b offer) offer {
+	if b.cost < a.cost || b.cost == a.cost && b.link < a.link {
+		return b
+	}
+	return a
+}
+
 // byRatio orders offers by falling gain for cost, then the greater gain first.
 func byRatio(a, b offer) int {
 	if order := compareRatios(b.gain, b.cost, a.gain, a.cost); order != 0 {
@@ -78,35 +100,66 @@ func byRatio(a, b offer) int {
 	return cmp.Or(cmp.Compare(b.gain, a.gain), cmp.Compare(a.link, b.link))
 }
 
-// offerQueue yields offers by ratio. Few of many are taken, so it is a heap.
-type offerQueue struct {
-	offers  []offer
-	skipped int
-}
-
-func newOfferQueue(offers []offer) *offerQueue {
-	q := &offerQueue{offers: offers}
-	heap.Init(q)
-	return q
-}
-
-// next takes the best offer that costs at most room, which must never grow.
-func (q *offerQueue) next(room int64) (best offer, found bool) {
-	for len(q.offers) > 0 {
-		best = q.offers[0]
-		if heap.Pop(q); best.cost <= room {
-			return best, true
-		}
-		if q.skipped++; q.skipped > len(q.offers)/64 {
-			q.offers, q.skipped = slices.DeleteFunc(q.offers, func(o offer) bool { return o.cost > room }), 0
-			heap.Init(q)
+// greatest returns the offer of most gain, which is none if there is no offer.
+func (m *market) greatest() (best offer) {
+	for _, offers := range m.offers {
+		for _, o := range offers {
+			if o.gain > best.gain || o.gain == best.gain && byRatio(o, best) < 0 {
+				best = o
+			}
 		}
 	}
-	return offer{}, false
+	return best
 }
 
-func (q *offerQueue) Len() int           { return len(q.offers) }
-func (q *offerQueue) Less(i, j int) bool { return byRatio(q.offers[i], q.offers[j]) < 0 }
-func (q *offerQueue) Swap(i, j int)      { q.offers[i], q.offers[j] = q.offers[j], q.offers[i] }
-func (q *offerQueue) Push(o any)         { q.offers = append(q.offers, o.(offer)) }
-func (q *offerQueue) Pop() any           { q.offers = q.offers[:len(q.offers)-1]; return nil }
+// take removes the offer of best ratio that costs at most room, which must never grow.
+func (m *market) take(room int64) (best offer, found bool) {
+	var from *offerHeap
+	for i := range m.offers {
+		if h := &m.offers[i]; h.dropAbove(room) && (from == nil || byRatio((*h)[0], best) < 0) {
+			from, best = h, (*h)[0]
+		}
+	}
+	if from != nil {
+		from.pop()
+	}
+	return best, from != nil
+}
+
+// offerHeap has the offer of best ratio first. Few of very many are ever taken.
+type offerHeap []offer
+
+func (h offerHeap) order() {
+	for at := len(h)/2 - 1; at >= 0; at-- {
+		h.sink(at)
+	}
+}
+
+func (h offerHeap) sink(at int) {
+	for child := 2*at + 1; child < len(h); at, child = child, 2*child+1 {
+		if child+1 < len(h) && byRatio(h[child+1], h[child]) < 0 {
+			child++
+		}
+		if byRatio(h[at], h[child]) <= 0 {
+			return
+		}
+		h[at], h[child] = h[child], h[at]
+	}
+}
+
+func (h *offerHeap) pop() {
+	last := len(*h) - 1
+	(*h)[0], *h = (*h)[last], (*h)[:last]
+	h.sink(0)
+}
+
+// dropAbove brings an offer that costs at most room to the top, if there is one.
+func (h *offerHeap) dropAbove(room int64) bool {
+	for pops := 0; len(*h) > 0 && (*h)[0].cost > room; pops++ {
+		if h.pop(); pops > len(*h)/64 {
+			*h = slices.DeleteFunc(*h, func(o offer) bool { return o.cost > room })
+			h.order()
+		}
+	}
+	return len(*h) > 0
+}
