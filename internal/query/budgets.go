@@ -8,8 +8,8 @@ import (
 	"stwatch/internal/network"
 )
 
-// MaxPoints is the most budgets that BudgetsUpTo gives.
-const MaxPoints = 100
+// maxPoints is the most budgets that BudgetsUpTo gives.
+const maxPoints = 100
 
 // BudgetsUpTo returns the budgets of a curve that ends at last: every one at
 // which the answer can change, or round steps if those are too many.
@@ -23,7 +23,7 @@ func (q Asker) BudgetsUpTo(last network.Decimal) []network.Decimal {
 	// Whole budgets are listed even where every cost is a multiple of some other number.
 	one := max(1, q.BudgetUnits(network.Int(1)))
 	for _, step := range []int64{gcd(divisor, one), max(1, divisor)} {
-		if budgets := Steps(q.Cost(step), last, MaxPoints); budgets != nil {
+		if budgets := Steps(q.Cost(step), last, maxPoints); budgets != nil {
 			return budgets
 		}
 	}

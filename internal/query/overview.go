@@ -55,10 +55,7 @@ const (
 	overviewLinks   = 10
 )
 
-// Analyze takes a first look. The time limit is for each of its searches.
-func (q Asker) Analyze(ctx context.Context, o Options) *Overview { return q.Survey(ctx, Scope{}, o) }
-
-// Survey is Analyze with a chosen scope.
+// Survey takes a first look. The time limit is for each of its searches.
 func (q Asker) Survey(ctx context.Context, scope Scope, o Options) *Overview {
 	v := &Overview{Split: q.timedSplit(ctx, o), Increase: q.Increase(ctx, o).Result, Connected: []Point{}}
 	budgets := scope.Budgets
