@@ -306,6 +306,9 @@ func TestWorldMapSlidesAndHasFewElements(t *testing.T) {
 // BenchmarkWorldMap zooms and pans on every frame, without a graphics card.
 func BenchmarkWorldMap(b *testing.B) {
 	page := openWorld(b)
+	if _, err := chromedp.Run(page.ctx, chromedp.CaptureScreenshot()); err != nil { // waits for the first drawing
+		b.Fatal(err)
+	}
 	var perFrame float64
 	for b.Loop() {
 		perFrame = evaluate[float64](page, `(async () => {

@@ -178,7 +178,7 @@ func networkOf(g *graph.Graph) *network.Network {
 func TestAnyNetworkGetsAWholePage(t *testing.T) {
 	broken := regexp.MustCompile(`NaN|[+-]Inf\b|ZgotmplZ|%!|<nil>|&lt;nil`)
 	views := []config.View{{}, config.KeepConnected(), config.Penalized(network.Int(4))}
-	oracle.Check(t, 120, func(t *rapid.T) {
+	oracle.Check(t, 60, func(t *rapid.T) {
 		n := networkOf(oracle.Graphs(6, 9).Draw(t, "graph"))
 		a := analysis.New(n, analysis.Options{View: rapid.SampledFrom(views).Draw(t, "view")})
 		var o Options

@@ -16,13 +16,13 @@ let frame = map.getBoundingClientRect();
 const slides = sheet.matches(".busy, .crowded");
 const pause = 120; // milliseconds
 let drawn = { ...whole };
-let redrawTimer;
+let lastSlide = null;
 
 const fittedScale = () => Math.min(frame.width / data.width, frame.height / data.height) || 1;
 const scale = () => camera.zoom * fittedScale();
 
 function redraw() {
-  clearTimeout(redrawTimer);
+  lastSlide = null;
   drawn = { ...camera };
   sheet.style.transform = "";
   const width = data.width / camera.zoom, height = data.height / camera.zoom;
@@ -36,8 +36,9 @@ function redraw() {
 function slide() {
   const dx = (drawn.x - camera.x) * scale(), dy = (drawn.y - camera.y) * scale();
   sheet.style.transform = `translate(${dx}px, ${dy}px) scale(${camera.zoom / drawn.zoom})`;
-  clearTimeout(redrawTimer);
-  redrawTimer = setTimeout(redraw, pause);
+  // Waiting for a frame as well keeps a slow one from passing for a pause.
+  const thisSlide = (lastSlide = Symbol());
+  setTimeout(() => requestAnimationFrame(() => lastSlide === thisSlide && redraw()), pause);
 }
 
 const allowedZoom = (zoom) => clamp(zoom, 1, data.maxScale / fittedScale());
