@@ -18,13 +18,18 @@ import (
 // BenchmarkCheckBase times whole runs of `check --base` on a mesh of 30,000 nodes
 // in CSV, after each of five changes to the weight of one random link. A warm run
 // has the store that checking the base left; a cold one has an empty store.
+// Both methods prove the verdicts here; best, the default, also finds the exact
+// figures, by a search that a warm store cannot spare the changed network.
 func BenchmarkCheckBase(b *testing.B) {
-	for _, budget := range []string{"3", "10", "20"} {
-		b.Run("budget="+budget, func(b *testing.B) {
-			for b.Loop() {
-				benchmarkCheckBase(b, strings.Fields("--min-split-cost 2 --max-increase 1% --split-penalty 1000 --budget "+budget))
-			}
-		})
+	const rules = "--min-split-cost 2 --max-increase 1% --split-penalty 1000"
+	for _, method := range []string{"best", "greedy"} {
+		for _, budget := range []string{"3", "10", "20"} {
+			b.Run(method+"/budget="+budget, func(b *testing.B) {
+				for b.Loop() {
+					benchmarkCheckBase(b, append(strings.Fields(rules), "--budget", budget, "--method", method))
+				}
+			})
+		}
 	}
 }
 
