@@ -60,8 +60,9 @@ func runPeer(b *testing.B, peer, file string) (optimum float64, took time.Durati
 	if took = time.Since(start); ctx.Err() != nil {
 		return 0, peerLimit, false
 	}
+	// The peer ends by interrupting itself, so only its output tells of success.
 	match := peerOptimum.FindSubmatch(output)
-	if err != nil || match == nil {
+	if match == nil {
 		b.Fatalf("the peer failed: %v\n%s", err, output)
 	}
 	if optimum, err = strconv.ParseFloat(string(match[1]), 64); err != nil {
