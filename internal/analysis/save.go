@@ -73,10 +73,9 @@ func (a *Analysis) write(update db.Update) error {
 // treeWeight does not depend on the view, though a huge penalty rounds the weights.
 func (a *Analysis) treeWeight() network.Decimal {
 	g, tree := a.Graph, a.Tree
-	if !a.scale.penalty.IsZero() {
-		if plain, _ := a.Network.Graph(network.Decimal{}); plain.WeightDigits != g.WeightDigits {
-			g, tree = plain, graph.NewTree(plain)
-		}
+	if g.WeightsRounded && !a.scale.penalty.IsZero() {
+		g, _ = a.Network.Graph(network.Decimal{})
+		tree = graph.NewTree(g)
 	}
 	return network.Amount(tree.Weight, g.WeightDigits)
 }

@@ -17,6 +17,8 @@ type Graph struct {
 	Links []Link
 	// A weight stands for Weight / 10^WeightDigits, and likewise a cost.
 	WeightDigits, CostDigits int
+	// WeightsRounded says that the weights had more places than WeightDigits.
+	WeightsRounded bool
 }
 
 // Link joins two nodes, given as indexes into Graph.Nodes.

@@ -41,7 +41,8 @@ func (k key) compare(other key) int {
 // entry is a link at its place in the table.
 type entry struct {
 	key
-	link int32
+	link   int32
+	inTree bool
 }
 
 // layout gives each node a slot, which it keeps across edits, and sorts the
@@ -89,7 +90,7 @@ func newLayout(g *graph.Graph, tree *graph.Tree, slotOf []int32, slots int) layo
 	for i, u := range leaders {
 		link := &g.Links[i]
 		v := slotOf[link.From] ^ slotOf[link.To] ^ u
-		l.entries[l.first[u+1]] = entry{key{u, v, link.Weight, link.Cost, link.Weight}, int32(i)}
+		l.entries[l.first[u+1]] = entry{key{u, v, link.Weight, link.Cost, link.Weight}, int32(i), false}
 		l.first[u+1]++
 	}
 	replacements := tree.Replacements()
@@ -98,9 +99,9 @@ func newLayout(g *graph.Graph, tree *graph.Tree, slotOf []int32, slots int) layo
 		for place := start; place < end; place++ {
 			e := &l.entries[place]
 			if replacement := replacements[e.link]; replacement >= 0 {
-				e.level = g.Links[replacement].Weight
+				e.level, e.inTree = g.Links[replacement].Weight, true
 			} else if replacement == graph.Bridge {
-				e.level = Infinite
+				e.level, e.inTree = Infinite, true
 			}
 		}
 		for slot := block * blockSlots; slot < min(slots, (block+1)*blockSlots); slot++ {

@@ -152,6 +152,9 @@ func (c *rowCheck) touched(slots slotSet, origin int32) bool {
 		if c.first[r.start] != c.first[r.end] {
 			return true
 		}
+		if int(c.first[r.end]) == len(c.edits) {
+			break
+		}
 	}
 	return false
 }

@@ -18,29 +18,51 @@ const maxSum = 1 << 61
 // Numbers are exact while their sums fit. Past that the last digits are
 // rounded, with a warning if that could change an answer.
 func (n *Network) Graph(penalty Decimal) (g *graph.Graph, warnings []string) {
-	weights := column{name: "weights", links: n.Links, value: func(l *Link) Decimal { return l.Weight }}
-	costs := column{name: "costs", links: n.Links, value: func(l *Link) Decimal { return l.Cost }}
-	weights.fit(penalty, len(n.Nodes))
-	costs.fit(Decimal{}, 0)
-
-	g = &graph.Graph{
-		Nodes:        make([]string, len(n.Nodes)),
-		Links:        make([]graph.Link, len(n.Links)),
-		WeightDigits: weights.digits,
-		CostDigits:   costs.digits,
-	}
+	g = &graph.Graph{Nodes: make([]string, len(n.Nodes)), Links: make([]graph.Link, len(n.Links))}
 	for i := range n.Nodes {
 		g.Nodes[i] = n.Nodes[i].ID
 	}
+	_, g.WeightDigits = penalty.Parts()
+	g.WeightDigits = max(g.WeightDigits, 0)
 	for i := range n.Links {
-		link := &n.Links[i]
-		g.Links[i] = graph.Link{
-			From: link.From, To: link.To,
-			Weight: link.Weight.Round(weights.digits),
-			Cost:   max(1, link.Cost.Round(costs.digits)),
+		_, weightDigits := n.Links[i].Weight.Parts()
+		_, costDigits := n.Links[i].Cost.Parts()
+		g.WeightDigits, g.CostDigits = max(g.WeightDigits, weightDigits), max(g.CostDigits, costDigits)
+	}
+	for costsRounded := false; ; {
+		switch weightsFit, costsFit := n.fill(g, penalty); {
+		case !weightsFit:
+			g.WeightDigits, g.WeightsRounded = g.WeightDigits-1, true
+		case !costsFit:
+			g.CostDigits, costsRounded = g.CostDigits-1, true
+		default:
+			if g.WeightsRounded {
+				warnings = n.roundingWarnings("weights", g.WeightDigits, func(l *Link) Decimal { return l.Weight })
+			}
+			if costsRounded {
+				warnings = append(warnings, n.roundingWarnings("costs", g.CostDigits, func(l *Link) Decimal { return l.Cost })...)
+			}
+			return g, warnings
 		}
 	}
-	return g, append(weights.warnings(), costs.warnings()...)
+}
+
+// fill writes the links on the graph's scale, until one of the sums passes maxSum.
+func (n *Network) fill(g *graph.Graph, penalty Decimal) (weightsFit, costsFit bool) {
+	each := penalty.Round(g.WeightDigits)
+	if each > maxSum/int64(len(n.Nodes)+1) {
+		return false, true
+	}
+	weightRoom, costRoom := maxSum-each*int64(len(n.Nodes)), int64(maxSum)
+	for i := 0; i < len(n.Links) && weightRoom >= 0 && costRoom >= 0; i++ {
+		link := &n.Links[i]
+		weight, cost := link.Weight.Round(g.WeightDigits), link.Cost.Round(g.CostDigits)
+		if weightRoom -= weight; !link.Cost.IsInf() {
+			costRoom -= cost
+		}
+		g.Links[i] = graph.Link{From: link.From, To: link.To, Weight: weight, Cost: max(1, cost)}
+	}
+	return weightRoom >= 0, costRoom >= 0
 }
 
 // Amount turns a whole number of a graph back into the file's units. Digits is
@@ -52,64 +74,21 @@ func Amount(units int64, digits int) Decimal {
 	return NewDecimal(units, digits)
 }
 
-// column is the weights or the costs of a network.
-type column struct {
-	name    string
-	links   []Link
-	value   func(*Link) Decimal
-	digits  int
-	rounded bool
-}
-
-// fit chooses the most decimal places at which the column, with so many copies
-// of extra, adds up to at most maxSum.
-func (c *column) fit(extra Decimal, copies int) {
-	_, c.digits = extra.Parts()
-	c.digits = max(c.digits, 0)
-	for i := range c.links {
-		_, digits := c.value(&c.links[i]).Parts()
-		c.digits = max(c.digits, digits)
-	}
-	for !c.fits(extra, copies) {
-		c.digits--
-		c.rounded = true
-	}
-}
-
-func (c *column) fits(extra Decimal, copies int) bool {
-	each := extra.Round(c.digits)
-	if each > maxSum/int64(copies+1) {
-		return false
-	}
-	room := maxSum - each*int64(copies)
-	for i := range c.links {
-		if value := c.value(&c.links[i]); !value.IsInf() {
-			if room -= value.Round(c.digits); room < 0 {
-				return false
-			}
-		}
-	}
-	return true
-}
-
-// warnings reports rounding that makes a tie or moves a number visibly.
-func (c *column) warnings() []string {
-	if !c.rounded {
-		return nil
-	}
+// roundingWarnings reports rounding that makes a tie or moves a number visibly.
+func (n *Network) roundingWarnings(name string, digits int, valueOf func(*Link) Decimal) []string {
 	const visible = 1e9 // a number with fewer units than this has moved by more than a part in two billion
-	seen := make(map[int64]Decimal, len(c.links))
-	for i := range c.links {
-		value := c.value(&c.links[i])
-		units := value.Round(c.digits)
+	seen := make(map[int64]Decimal, len(n.Links))
+	for i := range n.Links {
+		value := valueOf(&n.Links[i])
+		units := value.Round(digits)
 		if units == math.MaxInt64 {
 			continue
 		}
 		other, tied := seen[units]
-		if tied && other != value || units < visible && NewDecimal(units, c.digits) != value {
+		if tied && other != value || units < visible && NewDecimal(units, digits) != value {
 			return []string{fmt.Sprintf(
 				"the %s span too many digits to add up exactly and were rounded to multiples of %s, which changes %s on line %d; round them in the file to choose how",
-				c.name, NewDecimal(1, c.digits), value, c.links[i].Line)}
+				name, NewDecimal(1, digits), value, n.Links[i].Line)}
 		}
 		seen[units] = value
 	}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"slices"
 
-	"stwatch/internal/graph"
 	"stwatch/internal/mincut"
 	"stwatch/internal/parallel"
 )
@@ -72,13 +71,13 @@ func (s *Solver) cheapestWithin(horizon int64, wanted func(weight int64, step mi
 		return cmp.Or(cmp.Compare(a.cost, b.cost), cmp.Compare(b.gain, a.gain),
 			cmp.Compare(s.graph.Links[a.link].Weight, s.graph.Links[b.link].Weight), cmp.Compare(a.link, b.link))
 	}
-	parts, replacements := s.table.Rows(horizon), s.tree.Replacements()
+	parts := s.table.TreeRows(horizon)
 	bests := make([]offer, len(parts))
 	parallel.Each(len(parts), func(part int) {
 		best := offer{cost: Unbounded}
 		for owner, steps := range parts[part] {
 			for i, step := range steps {
-				if step.Cost > best.cost || !wanted(owner.Weight, step) || replacements[owner.Link] == graph.NotInTree {
+				if step.Cost > best.cost || !wanted(owner.Weight, step) {
 					continue
 				}
 				if o := (offer{owner.Link, int32(i), step.Cost, s.gain(owner.Weight, step.Threshold)}); order(o, best) < 0 {

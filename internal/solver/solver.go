@@ -10,7 +10,7 @@ import (
 
 // Version changes whenever a question may get another answer. It belongs in the
 // key of every stored answer.
-const Version = 1
+const Version = 2
 
 // Solver answers questions about one graph in one view, one at a time. It
 // extends the table as far as a question needs, and no answer depends on how far
