@@ -3,11 +3,13 @@ package main
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
 
 	"stwatch/internal/formats"
+	"stwatch/internal/network"
 )
 
 type convertCmd struct {
@@ -35,18 +37,28 @@ func (c *convertCmd) Run(a *app) error {
 		return err
 	}
 	a.warn(s.Analysis.Warnings()...)
-	write := formats.WriteYAML
-	if a.Format == formatJSON || strings.EqualFold(filepath.Ext(c.Output), ".json") {
-		write = formats.WriteJSON
-	}
+	asJSON := a.Format == formatJSON
 	if c.Output == "-" {
-		return write(a.stdout, s.Analysis.Network)
+		return writeNetwork(a.stdout, s.Analysis.Network, asJSON)
 	}
+	return saveNetwork(c.Output, s.Analysis.Network, asJSON)
+}
+
+func writeNetwork(w io.Writer, n *network.Network, asJSON bool) error {
+	if asJSON {
+		return formats.WriteJSON(w, n)
+	}
+	return formats.WriteYAML(w, n)
+}
+
+// saveNetwork writes a native file, which is JSON also if its name says so.
+func saveNetwork(path string, n *network.Network, asJSON bool) error {
 	var out bytes.Buffer
-	if err := write(&out, s.Analysis.Network); err != nil {
-		return err
+	err := writeNetwork(&out, n, asJSON || strings.EqualFold(filepath.Ext(path), ".json"))
+	if err == nil {
+		err = os.WriteFile(path, out.Bytes(), 0o666)
 	}
-	if err := os.WriteFile(c.Output, out.Bytes(), 0o666); err != nil {
+	if err != nil {
 		return fmt.Errorf("cannot write the network: %w", err)
 	}
 	return nil

@@ -1,16 +1,12 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
-	"strings"
 
 	"stwatch/internal/formats"
-	"stwatch/internal/network"
 	"stwatch/internal/paste"
 	"stwatch/internal/query"
 	"stwatch/internal/text"
@@ -78,7 +74,7 @@ func (c *protectCmd) Run(a *app) error {
 	case c.Output != "" && answer.Status != query.Protected:
 		answer.Warn(c.Output + " was not written, because there is no plan")
 	case c.Output != "":
-		if err := saveNetwork(c.Output, answer.Built(n)); err != nil {
+		if err := saveNetwork(c.Output, answer.Built(n), false); err != nil {
 			return err
 		}
 		answer.Output = c.Output
@@ -123,21 +119,4 @@ func regularContent(path string) []byte {
 	}
 	data, _ := formats.Load(path)
 	return data
-}
-
-// saveNetwork writes a network as a native file: JSON if the name says so, else YAML.
-func saveNetwork(path string, n *network.Network) error {
-	write := formats.WriteYAML
-	if strings.EqualFold(filepath.Ext(path), ".json") {
-		write = formats.WriteJSON
-	}
-	var out bytes.Buffer
-	err := write(&out, n)
-	if err == nil {
-		err = os.WriteFile(path, out.Bytes(), 0o666)
-	}
-	if err != nil {
-		return fmt.Errorf("cannot write the network: %w", err)
-	}
-	return nil
 }

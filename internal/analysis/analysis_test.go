@@ -144,6 +144,20 @@ func TestOnlyRepeatableAnswersAreCached(t *testing.T) {
 	}
 }
 
+func TestAnIncreaseThatRanOutOfTimeIsNotCachedAsGreedy(t *testing.T) {
+	o := inNewFolder(t)
+	o.View = config.KeepConnected()
+	// The cheapest cuts split, so the greedy start overpays.
+	write(t, "net.csv", []byte("from,to,weight,cost\na,b,1,1\nb,c,1,1\nc,a,1,1\nc,d,1,4\nd,e,2,3\ne,c,3,9\nc,f,1,5\nf,e,50,9\n"))
+	a := open(t, "net.csv", o)
+	if hasty := a.Increase(t.Context(), solver.Options{Method: solver.Greedy, TimeLimit: 1}); hasty.Status != solver.Bounded {
+		t.Fatalf("proved without time: %+v", hasty)
+	}
+	if patient := a.Increase(t.Context(), solver.Options{Method: solver.Greedy}); patient.Status != solver.Optimal {
+		t.Errorf("got %+v", patient)
+	}
+}
+
 func TestReadingOptionsDoNotShareAnswers(t *testing.T) {
 	o := inNewFolder(t)
 	write(t, "net.csv", []byte("from,to,km,ms\na,b,1,10\nb,c,2,20\nc,a,4,70\n"))

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 
 	"stwatch/internal/db"
 	"stwatch/internal/graph"
@@ -36,6 +37,7 @@ func (a *Analysis) Solver() *solver.Solver {
 
 // Increase is the solver's, cached.
 func (a *Analysis) Increase(ctx context.Context, o solver.Options) solver.Answer {
+	o.Method = solver.Best // it has no greedy answer, so an unproved one was cut short
 	return a.answer(ctx, kindIncrease, o)[0]
 }
 
@@ -72,8 +74,11 @@ func (a *Analysis) answer(ctx context.Context, kind string, o solver.Options, am
 	if at := slices.IndexFunc(known.Answers, func(stored db.Answer) bool { return stored.Problem == problem }); at >= 0 {
 		return copyOf(known.Answers[at].Points)
 	}
-	points := solve(ctx, a.Solver(), kind, o, amounts)
-	if repeatable(ctx, o.Method, points) {
+	s, started := a.Solver(), time.Now()
+	points := solve(ctx, s, kind, o, amounts)
+	// A proof that ends as time runs out may have come by another of equal attacks.
+	inTime := o.Method == solver.Greedy || o.TimeLimit == 0 || time.Since(started) < o.TimeLimit
+	if inTime && repeatable(ctx, o.Method, points) {
 		known.Answers = slices.Insert(known.Answers, 0, db.Answer{Problem: problem, Points: copyOf(points)})
 		known.unsaved = true
 	}

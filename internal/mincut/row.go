@@ -1,5 +1,7 @@
 package mincut
 
+import "slices"
+
 // Step is a corner of a row: Cost buys a cut through every link lighter than
 // Threshold, and no higher threshold. A cut that splits the graph has the
 // threshold Infinite.
@@ -111,5 +113,5 @@ func (b *rowBuilder) finish(reached, top int64) row {
 	data := appendHead(b.arena, reached, b.steps, b.link.weight, top)
 	data = append(appendPart(data, b.scratch), b.sides...)
 	b.arena = data[len(data):]
-	return data[:len(data):len(data)]
+	return slices.Clip(data)
 }

@@ -3,6 +3,7 @@ package solver
 import (
 	"context"
 	"math"
+	"slices"
 )
 
 // Take the free edges in any order, and let each one's gain be what its removal
@@ -119,8 +120,8 @@ func (w *worker) average(p *problem) {
 	if w.connected {
 		level = w.clip(p, step)
 	}
-	for i := len(w.order) - 1; i >= 0; i-- {
-		at := w.order[i].edge()
+	for i, key := range slices.Backward(w.order) {
+		at := key.edge()
 		e := &p.edges[at]
 		replacement := w.ceiling
 		if dropped := w.forest.add(e.u, e.v, at); dropped != never {

@@ -114,16 +114,17 @@ func (m *market) greatest() (best offer) {
 
 // take removes the offer of best ratio that costs at most room, which must never grow.
 func (m *market) take(room int64) (best offer, found bool) {
-	var from *offerHeap
-	for i := range m.offers {
-		if h := &m.offers[i]; h.dropAbove(room) && (from == nil || byRatio((*h)[0], best) < 0) {
-			from, best = h, (*h)[0]
+	from := -1
+	for i, h := range m.offers {
+		h = h.dropAbove(room)
+		if m.offers[i] = h; len(h) > 0 && (from < 0 || byRatio(h[0], best) < 0) {
+			from, best = i, h[0]
 		}
 	}
-	if from != nil {
-		from.pop()
+	if from >= 0 {
+		m.offers[from] = m.offers[from].pop()
 	}
-	return best, from != nil
+	return best, from >= 0
 }
 
 // offerHeap has the offer of best ratio first. Few of very many are ever taken.
@@ -147,19 +148,20 @@ func (h offerHeap) sink(at int) {
 	}
 }
 
-func (h *offerHeap) pop() {
-	last := len(*h) - 1
-	(*h)[0], *h = (*h)[last], (*h)[:last]
-	h.sink(0)
+func (h offerHeap) pop() offerHeap {
+	last := len(h) - 1
+	h[0] = h[last]
+	h[:last].sink(0)
+	return h[:last]
 }
 
-// dropAbove brings an offer that costs at most room to the top, if there is one.
-func (h *offerHeap) dropAbove(room int64) bool {
-	for pops := 0; len(*h) > 0 && (*h)[0].cost > room; pops++ {
-		if h.pop(); pops > len(*h)/64 {
-			*h = slices.DeleteFunc(*h, func(o offer) bool { return o.cost > room })
+// dropAbove drops offers until the top costs at most room.
+func (h offerHeap) dropAbove(room int64) offerHeap {
+	for pops := 0; len(h) > 0 && h[0].cost > room; pops++ {
+		if h = h.pop(); pops > len(h)/64 {
+			h = slices.DeleteFunc(h, func(o offer) bool { return o.cost > room })
 			h.order()
 		}
 	}
-	return len(*h) > 0
+	return h
 }
