@@ -111,7 +111,8 @@ func (a *app) openStored(name string, settings config.Settings) (*subject, error
 		return nil, err
 	}
 	entry = entry.Under(settings, nil)
-	return a.newSubject(opened.In(entry.Splits()), entry), nil
+	opened = opened.In(entry.Splits())
+	return a.newSubject(opened, entry), opened.Refusal()
 }
 
 func (a *app) analysisOptions(settings config.Settings) analysis.Options {

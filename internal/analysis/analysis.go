@@ -137,6 +137,9 @@ func (a *Analysis) Rows() (rows, recomputed int) {
 	return len(a.Graph.Links), min(recomputed, len(a.Graph.Links))
 }
 
+// Warn adds to the warnings.
+func (a *Analysis) Warn(warning string) { a.warnings.add(warning) }
+
 // Warnings returns what the user should know so far. It is never nil.
 func (a *Analysis) Warnings() []string {
 	return append(append([]string{}, a.warnings...), a.storeWarnings...)

@@ -23,7 +23,7 @@ func OpenRevision(revision db.Revision, o Options) (*Analysis, error) {
 	a := New(n, o)
 	a.Path, a.file, a.revision = revision.Path, revision.Path, revision.Number
 	a.storeWarnings.add(warnings...)
-	return a, nil
+	return a, a.Refusal()
 }
 
 // Changes compares the network with the one before: the last that was saved in

@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -48,6 +49,9 @@ func FromBytes(name string, data []byte, o Options) (*Analysis, error) {
 		return nil, err
 	}
 	a := New(n, o)
+	if err := a.Refusal(); err != nil {
+		return nil, fmt.Errorf("%s: %w", name, err)
+	}
 	a.Path = name
 	return a, nil
 }

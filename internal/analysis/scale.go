@@ -16,6 +16,7 @@ type scale struct {
 	penalty network.Decimal // the first that gave this scale
 	graph   *graph.Graph
 	tree    *graph.Tree
+	refusal error
 
 	table    *mincut.Table // made on first use
 	hasRows  bool          // the table did not start empty
@@ -35,11 +36,18 @@ func (a *Analysis) scaleFor(penalty network.Decimal) *scale {
 			return s
 		}
 	}
+	s := &scale{penalty: penalty, graph: g, tree: graph.NewTree(g), refusal: a.Network.CheckPenalty(g, penalty)}
+	if s.refusal != nil {
+		warnings = []string{s.refusal.Error()}
+	}
 	a.warnings.add(warnings...)
-	s := &scale{penalty: penalty, graph: g, tree: graph.NewTree(g)}
 	a.scales = append(a.scales, s)
 	return s
 }
+
+// Refusal says why nothing about increases can be proved in this view, or is nil.
+// Opening a network in such a view is an error, and In gives a warning.
+func (a *Analysis) Refusal() error { return a.scale.refusal }
 
 func (s *subject) tableEntry(of *scale) db.Entry {
 	return db.Entry{Penalty: of.penalty, Key: db.Key{

@@ -17,8 +17,9 @@ type Graph struct {
 	Links []Link
 	// A weight stands for Weight / 10^WeightDigits, and likewise a cost.
 	WeightDigits, CostDigits int
-	// WeightsRounded says that the weights had more places than WeightDigits.
-	WeightsRounded bool
+	// Where there were more places than that, weights are rounded to the nearest
+	// and costs down, so that whatever a budget could buy still fits it.
+	WeightsRounded, CostsRounded bool
 }
 
 // Link joins two nodes, given as indexes into Graph.Nodes.

@@ -29,18 +29,18 @@ func (n *Network) Graph(penalty Decimal) (g *graph.Graph, warnings []string) {
 		_, costDigits := n.Links[i].Cost.Parts()
 		g.WeightDigits, g.CostDigits = max(g.WeightDigits, weightDigits), max(g.CostDigits, costDigits)
 	}
-	for costsRounded := false; ; {
+	for {
 		switch weightsFit, costsFit := n.fill(g, penalty); {
 		case !weightsFit:
 			g.WeightDigits, g.WeightsRounded = g.WeightDigits-1, true
 		case !costsFit:
-			g.CostDigits, costsRounded = g.CostDigits-1, true
+			g.CostDigits, g.CostsRounded = g.CostDigits-1, true
 		default:
 			if g.WeightsRounded {
-				warnings = n.roundingWarnings("weights", g.WeightDigits, func(l *Link) Decimal { return l.Weight })
+				warnings = n.roundingWarnings("weights", g.WeightDigits, func(i int) (Decimal, int64) { return n.Links[i].Weight, g.Links[i].Weight })
 			}
-			if costsRounded {
-				warnings = append(warnings, n.roundingWarnings("costs", g.CostDigits, func(l *Link) Decimal { return l.Cost })...)
+			if g.CostsRounded {
+				warnings = append(warnings, n.roundingWarnings("costs", g.CostDigits, func(i int) (Decimal, int64) { return n.Links[i].Cost, g.Links[i].Cost })...)
 			}
 			return g, warnings
 		}
@@ -56,13 +56,30 @@ func (n *Network) fill(g *graph.Graph, penalty Decimal) (weightsFit, costsFit bo
 	weightRoom, costRoom := maxSum-each*int64(len(n.Nodes)), int64(maxSum)
 	for i := 0; i < len(n.Links) && weightRoom >= 0 && costRoom >= 0; i++ {
 		link := &n.Links[i]
-		weight, cost := link.Weight.Round(g.WeightDigits), link.Cost.Round(g.CostDigits)
+		weight, cost := link.Weight.Round(g.WeightDigits), link.Cost.Floor(g.CostDigits)
 		if weightRoom -= weight; !link.Cost.IsInf() {
 			costRoom -= cost
 		}
 		g.Links[i] = graph.Link{From: link.From, To: link.To, Weight: weight, Cost: max(1, cost)}
 	}
 	return weightRoom >= 0, costRoom >= 0
+}
+
+// CheckPenalty refuses a split penalty so large that making room for it has left
+// the weights of its graph with fewer than six digits on average.
+func (n *Network) CheckPenalty(g *graph.Graph, penalty Decimal) error {
+	if !g.WeightsRounded || penalty.IsZero() {
+		return nil
+	}
+	const fine = 1e6
+	total, changed := int64(0), false
+	for i, link := range g.Links {
+		total, changed = total+link.Weight, changed || NewDecimal(link.Weight, g.WeightDigits) != n.Links[i].Weight
+	}
+	if !changed || total/fine >= int64(len(g.Links)) {
+		return nil
+	}
+	return fmt.Errorf("the split penalty %s is too large to add up exactly with these weights; give a smaller one, or none to make a split unbounded damage", penalty)
 }
 
 // Amount turns a whole number of a graph back into the file's units. Digits is
@@ -75,12 +92,11 @@ func Amount(units int64, digits int) Decimal {
 }
 
 // roundingWarnings reports rounding that makes a tie or moves a number visibly.
-func (n *Network) roundingWarnings(name string, digits int, valueOf func(*Link) Decimal) []string {
+func (n *Network) roundingWarnings(name string, digits int, valueOf func(link int) (Decimal, int64)) []string {
 	const visible = 1e9 // a number with fewer units than this has moved by more than a part in two billion
 	seen := make(map[int64]Decimal, len(n.Links))
 	for i := range n.Links {
-		value := valueOf(&n.Links[i])
-		units := value.Round(digits)
+		value, units := valueOf(i)
 		if units == math.MaxInt64 {
 			continue
 		}

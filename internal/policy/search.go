@@ -16,6 +16,7 @@ func (t *trial) run(ctx context.Context) {
 	switch {
 	case t.rule.Kind == config.MinSplitCost:
 		t.learn(t.q.Analysis.CheapestSplit(ctx))
+	case t.q.Analysis.Refusal() != nil:
 	case t.rule.Kind == config.MaxIncrease:
 		t.glanceAtProfit(ctx)
 		t.settle(ctx, t.limit)
@@ -92,7 +93,7 @@ func (t *trial) worstLink() []int32 {
 // settle searches until it is known whether the figure is worse than a limit.
 func (t *trial) settle(ctx context.Context, limit network.Decimal) Verdict {
 	switch {
-	case t.against(limit) != Undecided:
+	case t.against(limit) != Undecided, t.q.Analysis.Refusal() != nil:
 	case t.rule.Kind == config.MaxIncrease:
 		t.learn(t.exceeds(ctx, t.rule.Budget, limit))
 	case t.rule.Kind == config.MinIncreaseCost:

@@ -35,7 +35,9 @@ func newTrial(a *analysis.Analysis, rule config.Rule, o query.Options) *trial {
 		t.found = network.Int(int64(a.Tree.Components))
 		t.bound, t.limit = t.found, network.Int(1)
 	case t.measuresCost():
-		t.found, t.limit = network.Infinity, rule.Cost
+		if t.found, t.limit = network.Infinity, rule.Cost; a.Graph.CostsRounded {
+			t.limit = t.q.Cost(t.q.BudgetUnits(rule.Cost)) // as the costs are, so that one which equals it still does
+		}
 	case rule.Relative:
 		t.bound, t.limit = network.Infinity, network.Infinity
 	default:

@@ -51,7 +51,8 @@ func (q Asker) Budget(ctx context.Context, target Amount, o Options) *Answer {
 
 // Profit finds the worst attack within a budget.
 func (q Asker) Profit(ctx context.Context, budget network.Decimal, o Options) *Answer {
-	answer := q.answer(ctx, KindProfit, o, q.Analysis.Profit(ctx, q.BudgetUnits(budget), q.Search(o, KindProfit)))
+	found := q.Analysis.Profit(ctx, q.BudgetUnits(budget), q.Search(o, KindProfit))
+	answer := q.answer(ctx, KindProfit, o, q.within(budget, found))
 	answer.Budget = &budget
 	return answer
 }
@@ -60,7 +61,7 @@ func (q Asker) Profit(ctx context.Context, budget network.Decimal, o Options) *A
 // or its bound is no more than the limit.
 func (q Asker) Exceeds(ctx context.Context, budget network.Decimal, limit Amount, o Options) *Answer {
 	found := q.Analysis.Exceeds(ctx, q.BudgetUnits(budget), q.LimitUnits(limit), q.Search(o, KindProfit))
-	answer := q.answer(ctx, KindProfit, o, found)
+	answer := q.answer(ctx, KindProfit, o, q.within(budget, found))
 	answer.Budget = &budget
 	return answer
 }
@@ -74,7 +75,7 @@ func (q Asker) Curve(ctx context.Context, budgets []network.Decimal, o Options) 
 	}
 	points := make([]Point, len(budgets))
 	for i, found := range q.Analysis.Curve(ctx, units, q.Search(o, KindProfit)) {
-		points[i] = Point{Budget: budgets[i], Result: q.result(KindProfit, found)}
+		points[i] = Point{Budget: budgets[i], Result: q.result(KindProfit, q.within(budgets[i], found))}
 	}
 	return &Curve{Header: q.Head(), Effort: o.effort(ctx), Points: points}
 }

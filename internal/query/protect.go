@@ -109,12 +109,15 @@ func (all *offers) figure(c cheapest, answer *Protection) network.Decimal {
 // leastCost returns the least cost on the offers' scale that a goal allows an
 // increase or a split to have.
 func (all *offers) leastCost(goal Goal, before costs) int64 {
-	digits := all.Graph.CostDigits
+	digits, units := all.Graph.CostDigits, network.Decimal.Ceil
+	if all.Graph.CostsRounded {
+		units = network.Decimal.Floor // as the costs are
+	}
 	switch {
 	case goal.MinSplitCost != nil:
-		return goal.MinSplitCost.Ceil(digits)
+		return units(*goal.MinSplitCost, digits)
 	case goal.MinIncreaseCost != nil:
-		return goal.MinIncreaseCost.Ceil(digits)
+		return units(*goal.MinIncreaseCost, digits)
 	case before.increase.cost == graph.Infinite:
 		return 0
 	}

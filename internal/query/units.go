@@ -1,9 +1,11 @@
 package query
 
 import (
+	"fmt"
 	"math/big"
 
 	"stwatch/internal/network"
+	"stwatch/internal/solver"
 )
 
 // beyondAll is more than all of a graph's weights, or finite costs, add up to.
@@ -18,6 +20,26 @@ func (q Asker) Weight(units int64) network.Decimal {
 // Cost converts a cost of the graph to the file's units.
 func (q Asker) Cost(units int64) network.Decimal {
 	return network.Amount(units, q.Analysis.Graph.CostDigits)
+}
+
+// costOf returns an attack's cost as the file has it, also where the graph's are rounded.
+func (q Asker) costOf(attack solver.Attack) (cost network.Decimal) {
+	if !q.Analysis.Graph.CostsRounded {
+		return q.Cost(attack.Cost)
+	}
+	for _, link := range attack.Links {
+		cost = cost.Plus(q.Analysis.Network.Links[link].Cost)
+	}
+	return cost
+}
+
+// within warns of an attack that fits its budget only because costs are rounded.
+func (q Asker) within(budget network.Decimal, found solver.Answer) solver.Answer {
+	if found.Attack != nil && q.costOf(*found.Attack).Cmp(budget) > 0 {
+		q.Analysis.Warn(fmt.Sprintf("the attack costs %s, and fits the budget of %s only because the costs were rounded down to multiples of %s to add them up; round them in the file to choose how",
+			q.costOf(*found.Attack), budget, q.Cost(1)))
+	}
+	return found
 }
 
 // TreeWeight returns the weight of the minimum spanning tree.

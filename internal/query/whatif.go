@@ -96,7 +96,7 @@ func (q Asker) explainedAttack(attack solver.Attack, cuts []solver.PartialCut) *
 		}
 	}
 	return &Attack{
-		Links: each(attack.Links, q.Link), Cost: q.Cost(attack.Cost), Increase: q.Weight(attack.Increase),
+		Links: each(attack.Links, q.Link), Cost: q.costOf(attack), Increase: q.Weight(attack.Increase),
 		Splits: attack.Splits, Stranded: stranded,
 	}
 }
