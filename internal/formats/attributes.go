@@ -36,7 +36,7 @@ type attribute struct {
 	kept             bool
 	values           []string // by link, if kept; "" and past the end is missing
 	present, numeric bool     // whether some link has a value, and a number
-	headed           bool     // it has a column, even if an empty one
+	header           int32    // the line of its heading, if it has a column, even an empty one
 	lastSeen         int32    // the serial of a link
 
 	children []*attribute
@@ -91,8 +91,7 @@ func (s *linkSet) adopt(parent *attribute, key string) *attribute {
 		}
 	}
 	short := plainKey(a.short)
-	a.kept = short != "" && (slices.Contains(s.named[:], short) || slices.Contains(s.named[:], plainKey(a.name))) ||
-		!a.private && isUsual(short)
+	a.kept = s.isNamed(a) || !a.private && (isUsual(short) || slipOf(short) != "")
 	if s.all = append(s.all, a); a.kept {
 		s.kept = append(s.kept, a)
 	}
@@ -107,6 +106,12 @@ func (s *linkSet) adopt(parent *attribute, key string) *attribute {
 		parent.byKey[key] = a
 	}
 	return a
+}
+
+// isNamed reports whether --weight or --cost may mean an attribute.
+func (s *linkSet) isNamed(a *attribute) bool {
+	short := plainKey(a.short)
+	return short != "" && (slices.Contains(s.named[:], short) || slices.Contains(s.named[:], plainKey(a.name)))
 }
 
 // numbered returns a column without a heading, known by its number and its meaning.
@@ -127,7 +132,7 @@ func isWrapper(key string) bool {
 
 func isUsual(plain string) bool {
 	_, _, measure := usualMeasure(plain)
-	return measure || plain == "cost" || plain == "build" || plain == "lengthunit"
+	return measure || isCost(plain) || plain == "build" || plain == "lengthunit"
 }
 
 // reserve makes room for so many links in all.
@@ -190,7 +195,7 @@ func (s *linkSet) discard() {
 }
 
 // exists reports whether the file gives the attribute, be it only as empty.
-func (a *attribute) exists() bool { return a.present || a.headed || a.values != nil }
+func (a *attribute) exists() bool { return a.present || a.header > 0 || a.values != nil }
 
 func (a *attribute) value(link int) string {
 	if link < len(a.values) {
@@ -225,6 +230,19 @@ func (s *linkSet) usual(plain string) *attribute {
 	return nil
 }
 
+// cost returns the attribute "cost", or else one such as "Cost (EUR)", or nil.
+func (s *linkSet) cost() *attribute {
+	if a := s.usual("cost"); a != nil {
+		return a
+	}
+	for _, a := range s.kept {
+		if a.present && !a.private && isCost(plainKey(a.short)) {
+			return a
+		}
+	}
+	return nil
+}
+
 // names lists the attributes that have values, those with numbers first.
 func (s *linkSet) names() (numeric, others []string) {
 	for _, a := range s.all {
@@ -235,6 +253,14 @@ func (s *linkSet) names() (numeric, others []string) {
 		}
 	}
 	return numeric, others
+}
+
+func plainKeys(keys []string) []string {
+	plain := make([]string, len(keys))
+	for i, key := range keys {
+		plain[i] = plainKey(key)
+	}
+	return plain
 }
 
 // plainKey is a key without its letter case, spaces and punctuation, so that

@@ -53,6 +53,9 @@ func (d *draft) offer(set *linkSet, into *network.Network) ([]network.Candidate,
 	if err := d.checkIDs(set); err != nil {
 		return nil, err
 	}
+	if err := d.checkSpelling(set, true); err != nil {
+		return nil, err
+	}
 	nodes, err := d.matchNodes(set, into)
 	if err != nil {
 		return nil, err

@@ -16,7 +16,7 @@ func (d *draft) readLinks(set *linkSet, list value, check func(member value, a *
 	if keys := list.nth(0).keys(); check == nil && keys != nil {
 		from, to, found := d.findEnds(keys)
 		if !found {
-			return d.noEnds(list.nth(0).line(), keys, fault)
+			return cmp.Or(d.mistypedEnd(list.nth(0).line(), keys), d.noEnds(list.nth(0).line(), keys, fault))
 		}
 		ends = [2]string{keys[from], keys[to]}
 	}

@@ -99,6 +99,9 @@ func (d *draft) finish() error {
 	}
 	d.makeNodes()
 	if !d.settled {
+		if err := d.checkSpelling(&d.links, false); err != nil {
+			return err
+		}
 		if err := d.weigh(); err != nil {
 			return err
 		}
@@ -119,6 +122,7 @@ func (d *draft) declared(node int32) bool { return int(node) < len(d.sites) && d
 
 func (d *draft) checkDeclared() error {
 	if d.undeclared == allowed {
+		d.warnOfMistypedNodes()
 		return nil
 	}
 	var strangers nameTable

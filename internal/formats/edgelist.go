@@ -22,7 +22,12 @@ func (d *draft) findEdgeList(format Format, head string) (layout, error) {
 		l.from, l.to = from, to
 		return l, nil
 	}
-	first := best.rows[0]
+	first, widest := best.rows[0], best.widest()
+	if best.mayBeHeader(widest) {
+		if err := d.mistypedEnd(best.lines[widest], best.rows[widest]); err != nil {
+			return l, err
+		}
+	}
 	switch {
 	case d.options.From != "" || d.options.To != "":
 	case len(first) == 2 && (format == EdgeList || best.linksUp(format)):
@@ -33,13 +38,6 @@ func (d *draft) findEdgeList(format Format, head string) (layout, error) {
 		return l, fault(best.lines[0], "this line is no link: two nodes, then perhaps a weight and a cost", "put # before a title, and quotes around names with spaces")
 	case format == anyTable && !best.isRegular():
 		return l, notTopology(best.lines[0], "this is in none of the formats of network files", "name its format with --input-format")
-	}
-	// The widest row at the top is the header, if there is one.
-	widest := 0
-	for i, row := range best.rows {
-		if len(row) > len(best.rows[widest]) {
-			widest = i
-		}
 	}
 	return l, d.noEnds(best.lines[widest], best.rows[widest], notTopology)
 }
@@ -77,6 +75,31 @@ func takeSample(head string, separator byte) sample {
 	}
 	s.err = rows.err
 	return s
+}
+
+// widest returns the first of the widest rows, which is the header if there is one.
+func (s sample) widest() (widest int) {
+	for i, row := range s.rows {
+		if len(row) > len(s.rows[widest]) {
+			widest = i
+		}
+	}
+	return widest
+}
+
+// mayBeHeader reports whether a row is neither prose nor a link: it holds no
+// number, and its first cells never come again.
+func (s sample) mayBeHeader(at int) bool {
+	header := s.rows[at]
+	if len(header) < 2 || slices.ContainsFunc(header, isDatum) || s.separator == bySpaces && (len(s.rows) == 1 || !s.isRegular()) {
+		return false
+	}
+	for i, row := range s.rows {
+		if i != at && (slices.Contains(row, header[0]) || slices.Contains(row, header[1])) {
+			return false
+		}
+	}
+	return true
 }
 
 // isRegular reports whether the rows have the same two or more columns, as prose does not.

@@ -23,10 +23,7 @@ func (d *draft) findEnds(keys []string) (from, to int, found bool) {
 }
 
 func (d *draft) findEndsAmong(keys []string, known [][2]string) (from, to int, found bool) {
-	plain := make([]string, len(keys))
-	for i, key := range keys {
-		plain[i] = plainKey(key)
-	}
+	plain := plainKeys(keys)
 	find := func(named, usual string) int {
 		if named == "" {
 			return slices.Index(plain, usual)

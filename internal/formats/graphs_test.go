@@ -7,6 +7,7 @@ func TestGML(t *testing.T) {
 	runExamples(t, []example{
 		{
 			about: "the Zoo's quirks", file: "n.gml", links: "e1=1-2 3, 2-1 4, 1-2 0", nodes: `1:AT&T & "Sons" [é 2`, lines: "7 8 9",
+			warnings: []string{"2 of 3 links have a mirror"},
 			text: `Creator "us" # and a comment
 graph [ stats [ nodes 2 ]
   node [ id 1 label "AT&T &amp; &quot;Sons&quot; [&#233;" note "two

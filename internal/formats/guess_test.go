@@ -60,6 +60,14 @@ func TestCoordinates(t *testing.T) {
 			about: "across the date line", file: "n.json", text: file("02 21", `"lat": 0, "lon": 179`, `"lat": 0, "lon": -179`, `"lat": "None"`),
 			links: "0-2 111.195, 2-1 111.195", warnings: []string{"placed 1 node"},
 		},
+		{
+			about: "degrees out of range", file: "n.gml", text: "graph [\nnode [id 1 lat 5 lon 10]\nnode [id 2 lat 95 lon 10]\nedge [source 1 target 2]]",
+			links: "1-2 90", weights: fromPlane, warnings: []string{`plane, not as degrees: "2" at latitude 95, longitude 10 (line 3)`},
+		},
+		{
+			about: "degrees out of range in DOT", file: "n.dot", text: "graph {\na [lat=0, lon=0]\nb [lat=0, lon=400]\na -- b}",
+			links: "a-b 400", warnings: []string{`"b" at latitude 0, longitude 400 (line 3)`},
+		},
 		{about: "too few", file: "n.json", text: file("01 12", `"lat": 0, "lon": 9`, "", ""), links: "0-1 1, 1-2 1", warnings: []string{"fewer than half"}},
 	})
 }
@@ -69,7 +77,9 @@ func TestMirrors(t *testing.T) {
 	const native = "links: [{from: a, to: b, weight: 1}, {from: b, to: a, weight: 1}, {from: b, to: c, weight: 2}, {from: c, to: b, weight: 2}]"
 	runExamples(t, []example{
 		{about: "every link has one", file: "n.edges", text: both, links: "a-b 1, b-c 2", warnings: []string{"folded 2 pairs"}},
-		{about: "only some have", file: "n.edges", text: some, links: "a-b 1, b-a 1, b-c 2"},
+		{about: "only some have", file: "n.edges", text: some, links: "a-b 1, b-a 1, b-c 2", warnings: []string{"2 of 3 links have a mirror"}},
+		{about: "one the same way twice", file: "n.edges", text: both + "c d 3\nc d 3\n", links: "a-b 1, b-c 2, c-b 2, b-a 1, c-d 3, c-d 3", warnings: []string{"--mirrors fold"}},
+		{about: "told to keep some", file: "n.edges", text: some, options: Options{Mirrors: MirrorsKeep}, links: "a-b 1, b-a 1, b-c 2"},
 		{about: "all but one have", file: "n.edges", text: both + "c d 3\n", links: "a-b 1, b-c 2, c-b 2, b-a 1, c-d 3", warnings: []string{"4 of 5 links have a mirror with its ends swapped, but c-d (line 5) has none"}},
 		{about: "a ring has none", file: "n.edges", text: "0 1 1\n1 2 1\n2 3 1\n3 0 1\n", links: "0-1 1, 1-2 1, 2-3 1, 3-0 1"},
 		{about: "told to keep", file: "n.edges", text: both, options: Options{Mirrors: MirrorsKeep}, links: "a-b 1, b-c 2, c-b 2, b-a 1"},
@@ -80,6 +90,23 @@ func TestMirrors(t *testing.T) {
 		{about: "native", file: "n.yaml", text: native, links: "a-b 1, b-a 1, b-c 2, c-b 2", warnings: []string{"--mirrors fold"}},
 		{about: "native and directed", file: "n.yaml", text: "directed: true\n" + native, links: "a-b 1, b-c 2", warnings: []string{"folded 2 pairs"}},
 	})
+}
+
+func TestAQuarterOfMirrorsIsNoticedAtAnySize(t *testing.T) {
+	for _, groups := range []int{1, 30, 256, 1000} {
+		for single, want := range map[int]int{6: 1, 7: 0} {
+			var text strings.Builder
+			for group := range groups {
+				for i := range single + 1 {
+					fmt.Fprintf(&text, "%d n%d.%d 1\n", group, group, i+1)
+				}
+				fmt.Fprintf(&text, "n%d.%d %[1]d 1\n", group, single+1)
+			}
+			if n := mustRead(t, "n.edges", text.String(), Options{}); len(n.Warnings) != want {
+				t.Errorf("%d times 2 mirrors in %d links: warnings %q, want %d", groups, single+2, n.Warnings, want)
+			}
+		}
+	}
 }
 
 // A table's rows are kept across edits, so reordering a file must change no number.

@@ -19,6 +19,10 @@ const (
 	onceEach
 )
 
+// oneMirroredIn is the share of links with a mirror from which a file is likelier
+// to list both directions than to have parallel links.
+const oneMirroredIn = 4
+
 // foldMirrors makes one link of a→b and b→a where the file means them so.
 func (d *draft) foldMirrors() {
 	links := d.links.links
@@ -40,14 +44,13 @@ func (d *draft) foldMirrors() {
 // impliedPairs returns the pairs to fold in a file that is not directed. Where it
 // folds none of many, it warns, since a link counted twice hides a bridge.
 func (d *draft) impliedPairs(pairs [][2]int32) [][2]int32 {
-	const most = 0.8
 	links := d.links.links
 	switch everyLink := 2*len(pairs) == len(links); {
 	case everyLink && d.direction == unstated:
 		return pairs
 	case everyLink && len(pairs) > 1:
 		d.warn("every link has a mirror with its ends swapped, and the two are read as parallel links; --mirrors fold makes them one")
-	case d.direction == unstated && float64(2*len(pairs)) >= most*float64(len(links)):
+	case d.direction == unstated && 2*len(pairs)*oneMirroredIn >= len(links):
 		paired := make([]bool, len(links))
 		for _, pair := range pairs {
 			paired[pair[0]], paired[pair[1]] = true, true
@@ -89,13 +92,17 @@ func (d *draft) describeMirrors(first, second network.Link) string {
 	return fmt.Sprintf("%s (%s %s on line %d, %s on line %d)", d.linkName(first), what, a, first.Line, b, second.Line)
 }
 
-// oftenMirrored reports whether half of a sample of the links have a mirror. It
-// spares most files the sorting that pairs take.
+// oftenMirrored reports whether, by a sample, enough links may have a mirror to
+// matter. It spares most files the sorting that pairs take.
 func oftenMirrored(links []network.Link, nodes int) bool {
-	const samples = 32
+	const samples, scatter = 256, 2654435761
+	if len(links) <= samples {
+		return true
+	}
 	found, starts := map[[2]int32]bool{}, make([]bool, nodes)
-	for i := range samples {
-		link := &links[i*len(links)/samples]
+	for i := range int64(samples) {
+		// Even steps could fall in with a pattern of the file.
+		link := &links[(i*int64(len(links))+i*scatter%int64(len(links)))/samples]
 		found[[2]int32{link.To, link.From}], starts[link.To] = false, true
 	}
 	mirrored := 0
@@ -107,7 +114,7 @@ func oftenMirrored(links []network.Link, nodes int) bool {
 			}
 		}
 	}
-	return 2*mirrored >= len(found)
+	return 2*oneMirroredIn*mirrored >= len(found)
 }
 
 // mirrorPairs matches as many links as it can, of the eligible ones if that is

@@ -37,7 +37,7 @@ func (d *draft) readShape(format Format, root value) error {
 		return d.readLinks(&d.links, root, nil)
 	}
 	if root.kind() != kindObject {
-		return noLinksKey(root)
+		return cmp.Or(d.mistypedLink(root.nth(0)), noLinksKey(root))
 	}
 	links := cmp.Or(root.get("links"), root.get("edges"))
 	first := links.nth(0)
@@ -50,6 +50,8 @@ func (d *draft) readShape(format Format, root value) error {
 	case format == NodeLink || links.exists() && root.get("multigraph").exists(),
 		d.looksLikeLink(first) && (links.key() == "edges" || !first.get("from").exists() && !first.get("to").exists()):
 		read = d.readNodeLink
+	case (links.exists() && links.key() == "edges" || !first.get("from").exists() && !first.get("to").exists()) && d.mistypedLink(first) != nil:
+		return d.mistypedLink(first)
 	case d.looksNative(root):
 		read = d.readNative
 	default:
@@ -70,6 +72,14 @@ func noLinksKey(root value) error {
 func (d *draft) looksLikeLink(v value) bool {
 	_, _, found := d.findEnds(v.keys())
 	return found && v.kind() == kindObject
+}
+
+// mistypedLink returns an error for a value that is a link but for a slip in the key of an end.
+func (d *draft) mistypedLink(v value) error {
+	if v.kind() != kindObject {
+		return nil
+	}
+	return d.mistypedEnd(v.line(), v.keys())
 }
 
 // looksNative tells a native file, even one with mistakes, from other YAML and JSON.

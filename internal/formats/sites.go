@@ -2,6 +2,7 @@ package formats
 
 import (
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 	"strconv"
@@ -177,6 +178,7 @@ func (d *draft) makeNodes() {
 	if useGlobe {
 		east = 360
 	}
+	var offGlobe []int
 	for i := range d.sites {
 		s := &d.sites[i]
 		if s.label != nodes[i].ID {
@@ -191,11 +193,22 @@ func (d *draft) makeNodes() {
 		}
 		nodes[i].X, nodes[i].Y, nodes[i].Placed = p.x, p.y, true
 		d.drawn = d.drawn || f == frameDrawing
-		degrees = degrees && math.Abs(p.x) <= east && math.Abs(p.y) <= 90 && (f == frameXY || f == framePair)
+		inRange := math.Abs(p.x) <= east && math.Abs(p.y) <= 90
+		if useGlobe && !inRange {
+			offGlobe = append(offGlobe, i)
+		}
+		degrees = degrees && inRange && (f == frameXY || f == framePair)
 		fine = fine || f == framePair || isFine(p.x) || isFine(p.y)
 		spread = spread || max(math.Abs(p.x), math.Abs(p.y)) > 1 // layouts fill the unit square
 	}
 	d.net.Nodes, d.net.Geographic = nodes, degrees && fine && spread
+	if len(offGlobe) > 0 {
+		const most = 3
+		d.warn("the latitude or longitude of %s is out of range, so all coordinates are read as points on a plane, not as degrees: %s",
+			count(len(offGlobe), "node"), some(offGlobe, most, func(i int) string {
+				return fmt.Sprintf("%s at latitude %g, longitude %g (line %d)", describeNode(nodes[i]), nodes[i].Y, nodes[i].X, d.sites[i].line)
+			}))
+	}
 }
 
 // isFine reports whether a coordinate has more than one decimal place.

@@ -6,8 +6,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"github.com/agnivade/levenshtein"
 )
 
 // tableReader reads CSV, TSV and edge lists: a link a row.
@@ -35,6 +33,11 @@ func (d *draft) readTable(format Format, text string) error {
 	if err := t.readAll(); err != nil {
 		return err
 	}
+	if !l.rows.comment {
+		if err := t.checkHeader(); err != nil {
+			return err
+		}
+	}
 	if len(t.commented) > 0 {
 		d.warn("passed over %s behind a comment sign: %s; put quotes around a name that starts with one", count(len(t.commented), "link"), someLines(t.commented))
 	}
@@ -49,10 +52,7 @@ func (t *tableReader) nameColumns() error {
 	if t.columns == nil {
 		return nil
 	}
-	plain := make([]string, len(t.columns))
-	for i, name := range t.columns {
-		plain[i] = plainKey(name)
-	}
+	plain := plainKeys(t.columns)
 	if plain[t.from] == "sideadevice" {
 		t.direction = onceEach // NetBox lists cables
 	}
@@ -67,7 +67,7 @@ func (t *tableReader) nameColumns() error {
 		isAttribute := i != t.from && i != t.to && i != t.id && name != ""
 		if isAttribute {
 			t.attributes[i] = t.links.attribute(name)
-			t.attributes[i].headed = true
+			t.attributes[i].header = t.line
 		}
 		if isAttribute && !t.attributes[i].kept && plain[i] != plain[t.from] && plain[i] != plain[t.to] || name == "" {
 			continue
@@ -76,33 +76,29 @@ func (t *tableReader) nameColumns() error {
 			return fault(t.line, "the header has the column "+quote(name)+" twice", "rename or remove one")
 		}
 	}
-	return t.checkSpelling(plain)
-}
-
-// checkSpelling catches a column such as "wieght", which would else be ignored.
-func (t *tableReader) checkSpelling(plain []string) error {
-	for _, wanted := range [][2]string{{"weight", t.options.Weight}, {"cost", t.options.Cost}} {
-		word := wanted[0]
-		if wanted[1] != "" || slices.Contains(plain, word) {
-			continue
-		}
-		for i, a := range t.attributes {
-			if a != nil && !a.kept && isSlip(plain[i], word) {
-				return fault(t.line, "unknown column "+quote(a.name), fmt.Sprintf("did you mean %q? Rename it, or say --%s %s", word, word, quote(a.name)))
-			}
-		}
-	}
 	return nil
 }
 
-// isSlip reports whether a word is another with its letters swapped, or with one
-// added or left out. A changed letter is too often a word: "height", "host".
-func isSlip(word, meant string) bool {
-	letters := func(word string) []byte { return slices.Sorted(slices.Values([]byte(word))) }
-	if len(word) == len(meant) {
-		return slices.Equal(letters(word), letters(meant))
+// checkHeader refuses a header that could as well be a link, because it has the
+// shape of one and names a node.
+func (t *tableReader) checkHeader() error {
+	if t.columns == nil || t.from+t.to != 1 || len(t.columns) > 2 && !isDatum(t.columns[2]) || t.options.From != "" || t.options.To != "" {
+		return nil
 	}
-	return word != "coast" && word != "cos" && word != "eight" && len(word) <= len(meant)+1 && levenshtein.ComputeDistance(word, meant) == 1
+	var above nameTable
+	for rows := newRowReader(t.rows.text, t.rows.separator); rows.nextData() && rows.line < t.line; {
+		for _, cell := range rows.cells {
+			above.intern(cell)
+		}
+	}
+	for _, name := range t.columns[:2] {
+		_, isNode := t.nodes.find(name)
+		if _, isAbove := above.find(name); isNode || isAbove {
+			return fault(t.line, "this row is ambiguous: it may be the header or a link, since "+quote(name)+" is also a node",
+				fmt.Sprintf("if it is a link, put the header from,to at the top or say --from 1 --to 2; if not, say --from %s --to %s", quote(t.columns[t.from]), quote(t.columns[t.to])))
+		}
+	}
+	return nil
 }
 
 func (t *tableReader) readAll() error {

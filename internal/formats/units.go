@@ -73,6 +73,18 @@ func usualMeasure(plain string) (rank int, symbol string, usual bool) {
 	return 0, "", false
 }
 
+// isCost reports whether a plain key is "cost", perhaps with a currency after it.
+func isCost(plain string) bool {
+	currency, found := strings.CutPrefix(plain, "cost")
+	if !found {
+		return false
+	}
+	known := strings.Fields("eur euro euros usd dollars gbp chf jpy cny inr cad aud nzd sek nok dkk pln czk brl zar")
+	return currency == "" || slices.ContainsFunc(known, func(name string) bool {
+		return currency == name || currency == "k"+name || currency == "m"+name
+	})
+}
+
 // unify returns the unit of the weights. Where links differ in theirs, by a
 // suffix or by NetBox's length_unit, it converts them to metres or milliseconds.
 func (c *numberColumn) unify() (symbol string, err error) {

@@ -25,11 +25,14 @@ func (d *draft) weigh() error {
 	}
 	if source != nil {
 		d.net.WeightSource, err = d.weighBy(&d.links, source)
-		return err
+	} else if !d.weighByDistance() {
+		d.weighAlike()
 	}
-	if d.weighByDistance() {
-		return nil
-	}
+	d.warnOfUnusedWeights(&d.links, source)
+	return err
+}
+
+func (d *draft) weighAlike() {
 	weight := cmp.Or(d.options.DefaultWeight, Default{network.Int(1), true}).Value
 	for i := range d.links.links {
 		d.links.links[i].Weight = weight
@@ -40,7 +43,6 @@ func (d *draft) weigh() error {
 		remedy = "name one with --weight: " + some(numeric, mostNamed, quote)
 	}
 	d.warn("found no weights, and coordinates for fewer than half the nodes, so every link weighs %s and only splits matter; %s", weight, remedy)
-	return nil
 }
 
 func forEveryLink(value network.Decimal) string { return value.String() + " for every link" }
@@ -111,6 +113,9 @@ func (d *draft) price() (err error) {
 		}
 		fallback = d.options.DefaultCost
 	}
+	if source == nil {
+		d.warnOfUnusedCosts(&d.links)
+	}
 	d.net.CostSource, err = d.priceBy(&d.links, source, fallback)
 	return err
 }
@@ -121,7 +126,7 @@ func (d *draft) defaultCost() Default {
 
 // costAttribute returns the attribute "cost", unless it serves as the weight.
 func (d *draft) costAttribute(set *linkSet) *attribute {
-	if source := set.usual("cost"); !d.costIsWeight && (d.options.Weight == "" || set.find(d.options.Weight) != source) {
+	if source := set.cost(); !d.costIsWeight && (d.options.Weight == "" || set.find(d.options.Weight) != source) {
 		return source
 	}
 	return nil
