@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"stwatch/internal/network"
 	"stwatch/internal/query"
 	"stwatch/internal/text"
 )
@@ -39,11 +40,11 @@ func (c *curveCmd) Run(a *app) error {
 	if err != nil {
 		return err
 	}
-	budgets := s.BudgetsUpTo(last)
-	if c.Step != nil {
-		if budgets = query.Steps(c.Step.Decimal, last, maxSteps); budgets == nil {
-			return fmt.Errorf("--step %s makes more than %s budgets; take a larger step", c.Step, text.Integer(maxSteps))
-		}
+	var budgets []network.Decimal
+	if c.Step == nil {
+		budgets = s.CurveBudgets(a.context(), last)
+	} else if budgets = query.Steps(c.Step.Decimal, last, maxSteps); budgets == nil {
+		return fmt.Errorf("--step %s makes more than %s budgets; take a larger step", c.Step, text.Integer(maxSteps))
 	}
 	curve := s.Curve(a.context(), budgets, s.Options)
 	return a.answer(s, curve, func(p *text.Printer) { p.Curve(curve) })

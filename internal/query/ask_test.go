@@ -210,13 +210,34 @@ func TestBudgetsOfACurve(t *testing.T) {
 		{"inf inf", "2", "[1 2]"},
 		{"1 1", "0", "[0]"},
 		{"2e9 6e9", "7e9", "[2000000000 4000000000 6000000000 7000000000]"},
-		{"1 7", "501", "[50 100 150 200 250 300 350 400 450 500 501]"},
+		{"1 700", "501", "[50 100 150 200 250 300 350 400 450 500 501]"},
+		{"1 3", "501", "[1 2 3 4 501]"},
+		{"1 500", "1e6", "[50 100 150 200 250 300 350 400 450 500 501 1000000]"},
+		{"inf inf", "501", "[501]"},
 		{"0.123456789 1", "0.55", "[0.05 0.1 0.15 0.2 0.25 0.3 0.35 0.4 0.45 0.5 0.55]"},
 	} {
 		first, second, _ := strings.Cut(c.costs, " ")
 		q := askerOf(t, fmt.Sprintf("links: [{from: a, to: b, weight: 1, cost: %s}, {from: a, to: b, weight: 2, cost: %s}]", first, second))
 		if got := fmt.Sprint(q.BudgetsUpTo(decimal(t, c.last))); got != c.want {
 			t.Errorf("costs %s up to %s: %s, want %s", c.costs, c.last, got, c.want)
+		}
+	}
+}
+
+func TestACurveSpendsItsPointsBelowTheCheapestSplit(t *testing.T) {
+	q := askerOf(t, `links: [{from: a, to: b, weight: 1}, {from: a, to: b, weight: 2, cost: 2},
+  {from: b, to: c, weight: 1, cost: 2}, {from: b, to: c, weight: 2, cost: 2}]`)
+	for view, want := range map[config.View]string{
+		{}:                               "[1 2 3 1000]",
+		config.KeepConnected():           "[1 2 3 4 5 6 7 1000]",
+		config.Penalized(network.Int(9)): "[1 2 3 4 5 6 7 1000]",
+	} {
+		in := query.Of(q.Analysis.In(view))
+		if got := fmt.Sprint(in.CurveBudgets(t.Context(), network.Int(1000))); got != want {
+			t.Errorf("view %v: %s, want %s", view, got, want)
+		}
+		if got := len(in.CurveBudgets(t.Context(), network.Int(100))); got != 100 {
+			t.Errorf("view %v: %d of 100 whole budgets", view, got)
 		}
 	}
 }

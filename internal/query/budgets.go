@@ -1,19 +1,68 @@
 package query
 
 import (
+	"context"
 	"math/big"
 	"slices"
 
 	"stwatch/internal/graph"
 	"stwatch/internal/network"
+	"stwatch/internal/solver"
 )
 
-// maxPoints is the most budgets that BudgetsUpTo gives.
+// maxPoints is the most budgets that are listed one by one.
 const maxPoints = 100
 
-// BudgetsUpTo returns the budgets of a curve that ends at last: every one at
-// which the answer can change, or round steps if those are too many.
+// BudgetsUpTo returns the budgets of a curve that ends at last, for any view:
+// every one at which the answer can change, or round steps if those are too many.
 func (q Asker) BudgetsUpTo(last network.Decimal) []network.Decimal {
+	if budgets := q.everyBudget(last); budgets != nil {
+		return budgets
+	}
+	return q.budgetsSettledAt(q.totalCost(), last)
+}
+
+// CurveBudgets is BudgetsUpTo for the asker's own view. In the default one,
+// nothing changes past the cheapest split.
+func (q Asker) CurveBudgets(ctx context.Context, last network.Decimal) []network.Decimal {
+	if q.Analysis.View.Splits == solver.SplitsUnbounded && q.everyBudget(last) == nil {
+		if split := q.Analysis.CheapestSplit(ctx).Attack; split != nil {
+			return q.budgetsSettledAt(split.Cost, last)
+		}
+	}
+	return q.BudgetsUpTo(last)
+}
+
+// budgetsSettledAt spends the points of a curve on the budgets up to a cost past
+// which the answer stays the same, and ends with last.
+func (q Asker) budgetsSettledAt(cost int64, last network.Decimal) []network.Decimal {
+	switch settled := q.Cost(cost); {
+	case cost == 0:
+		return []network.Decimal{last}
+	case settled.Cmp(last) >= 0:
+		return q.roundBudgets(last)
+	default:
+		budgets := q.everyBudget(settled)
+		if budgets == nil {
+			budgets = q.roundBudgets(settled)
+		}
+		return append(budgets, last)
+	}
+}
+
+// totalCost returns what it costs to remove every link that can be removed.
+func (q Asker) totalCost() (total int64) {
+	for _, link := range q.Analysis.Graph.Links {
+		if link.Cost != graph.Infinite {
+			total += link.Cost
+		}
+	}
+	return total
+}
+
+// everyBudget returns each budget up to last at which the answer can change, or
+// nil if they are too many.
+func (q Asker) everyBudget(last network.Decimal) []network.Decimal {
 	var divisor int64
 	for _, link := range q.Analysis.Graph.Links {
 		if link.Cost != graph.Infinite {
@@ -27,6 +76,10 @@ func (q Asker) BudgetsUpTo(last network.Decimal) []network.Decimal {
 			return budgets
 		}
 	}
+	return nil
+}
+
+func (q Asker) roundBudgets(last network.Decimal) []network.Decimal {
 	const roundPoints = 25
 	for digits := q.Analysis.Graph.CostDigits; ; digits-- {
 		for _, step := range []int64{1, 2, 5} {
