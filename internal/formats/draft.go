@@ -133,13 +133,13 @@ func (d *draft) checkDeclared() error {
 			}
 			name := d.nodes.names[end]
 			if d.undeclared == forbidden {
-				return fault(link.Line, fmt.Sprintf("this link ends at %s, which is not among the nodes", quote(name)), "declare that node, or correct its name")
+				return fault(link.Line, fmt.Sprintf("this link ends at %s, which is not among the nodes", d.quoteUnlisted(name)), "declare that node, or correct its name")
 			}
 			strangers.intern(name)
 		}
 	}
 	if len(strangers.names) > 0 {
-		d.warn("added %s that links name but the list of nodes does not: %s", count(len(strangers.names), "node"), some(strangers.names, mostNamed, quote))
+		d.warn("added %s that links name but the list of nodes does not: %s", count(len(strangers.names), "node"), some(strangers.names, mostNamed, d.quoteUnlisted))
 	}
 	return nil
 }

@@ -141,30 +141,22 @@ func (d *draft) mistypedEnd(line int32, keys []string) error {
 // warnOfMistypedNodes names the ends of links that are not among the listed
 // nodes but come close to one.
 func (d *draft) warnOfMistypedNodes() {
-	var listed []int32
-	for node := range d.sites {
-		if d.sites[node].declared && len(d.nodes.names[node]) <= maxQuoted {
-			listed = append(listed, int32(node))
-		}
-	}
-	if len(listed) == 0 || len(listed) == len(d.nodes.names) {
+	if len(d.sites) == 0 {
 		return
 	}
 	// A file with many more unlisted ends than this allows does not mean to list them.
 	const comparisons, fewest = 2_000_000, 4
-	tries, seen := max(fewest, comparisons/len(listed)), make([]bool, len(d.nodes.names))
+	tries, seen := max(fewest, comparisons/len(d.sites)), make([]bool, len(d.nodes.names))
 	var slips []string
 	for _, link := range d.links.links {
 		for _, end := range [2]int32{link.From, link.To} {
-			if tries == 0 || seen[end] || d.declared(end) {
+			if tries == 0 || d.declared(end) || seen[end] {
 				continue
 			}
 			tries, seen[end] = tries-1, true
 			name := d.nodes.names[end]
-			if at := slices.IndexFunc(listed, func(node int32) bool {
-				return name == d.sites[node].label || isMistypedNode(name, d.nodes.names[node])
-			}); at >= 0 {
-				slips = append(slips, fmt.Sprintf("%s (line %d; did you mean %s?)", quote(name), link.Line, quote(d.nodes.names[listed[at]])))
+			if meant := d.listedLike(name); meant != "" {
+				slips = append(slips, fmt.Sprintf("%s (line %d; did you mean %s?)", quote(name), link.Line, quote(meant)))
 			}
 		}
 	}
@@ -172,6 +164,27 @@ func (d *draft) warnOfMistypedNodes() {
 		d.warn("added %s named much like a listed one: %s; correct the link, or list the node too",
 			count(len(slips), "unlisted node"), some(slips, mostNamed, func(slip string) string { return slip }))
 	}
+}
+
+// listedLike returns the listed node that an unlisted name may stand for, or "".
+func (d *draft) listedLike(name string) string {
+	if len(name) > maxQuoted {
+		return ""
+	}
+	for node := range d.sites {
+		if s := &d.sites[node]; s.declared && (name == s.label || isMistypedNode(name, d.nodes.names[node])) {
+			return d.nodes.names[node]
+		}
+	}
+	return ""
+}
+
+// quoteUnlisted quotes the name of a node that is not listed, with a suggestion if there is one.
+func (d *draft) quoteUnlisted(name string) string {
+	if meant := d.listedLike(name); meant != "" {
+		return quote(name) + " (did you mean " + quote(meant) + "?)"
+	}
+	return quote(name)
 }
 
 // isMistypedNode tells a slip from the next in a series: r1 and r2, or site-a and site-b.

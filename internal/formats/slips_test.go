@@ -66,7 +66,10 @@ func TestMistypedNodes(t *testing.T) {
 	file := func(listed, end string) string {
 		return "nodes: [{id: " + listed + ", label: Home}, {id: fra}]\nlinks:\n- {from: fra, to: " + end + ", weight: 1}"
 	}
-	var examples []example
+	examples := []example{
+		{about: "node-link", file: "n.yaml", text: "nodes: [ams, fra]\nedges: [{from: fra, to: asm, w: 1}]", links: "fra-asm 1", warnings: []string{`"asm" (did you mean "ams"?)`}},
+		{about: "GML", file: "n.gml", text: `graph [node [id "ams"] node [id "fra"] edge [source "fra" target "asm"]]`, fails: `"asm" (did you mean "ams"?)`},
+	}
 	for _, c := range []struct {
 		listed, end string
 		slip        bool
