@@ -110,6 +110,7 @@ func (s *Store) recognise() error {
 // beat touches the lock file until stopped, to show those waiting that its holder is at work.
 func (s *Store) beat() (stop func()) {
 	done := make(chan struct{})
+	s.beating = true
 	go func() {
 		for {
 			select {
@@ -120,7 +121,7 @@ func (s *Store) beat() (stop func()) {
 			}
 		}
 	}()
-	return func() { close(done) }
+	return func() { s.beating = false; close(done) }
 }
 
 // await calls try until it gets a lock. Signs of work by others prolong the
@@ -138,7 +139,11 @@ func (s *Store) await(try func() (bool, error)) error {
 		if got, err := try(); got || err != nil {
 			return err
 		}
-		if now := [2]stamp{stampOf(s.path), stampOf(s.lockPath())}; now != last {
+		now := [2]stamp{stampOf(s.path)}
+		if !s.beating {
+			now[1] = stampOf(s.lockPath())
+		}
+		if now != last {
 			last, moved = now, time.Now()
 		}
 		if time.Since(moved) > wait || time.Since(start) > longest*s.patience {

@@ -51,6 +51,7 @@ type Store struct {
 
 	busy    sync.Mutex
 	gaveUp  time.Time // when a wait for the lock last ran out
+	beating bool      // the signs of work on the lock file are our own
 	checked checked
 }
 
