@@ -131,10 +131,12 @@ func attackLinks(r *policy.Result) []query.Link {
 // otherRole says why a result lists other links.
 func otherRole(r *policy.Result) string {
 	switch {
-	case r.Base != nil && r.Base.NewSplits > 0:
-		return "in a new split"
 	case r.Attack != nil && len(r.Attack.Links) == 0:
 		return "in a piece that is cut off"
+	case r.Base != nil && r.Base.NewSplits > 0:
+		return "in a new split"
+	case r.Base != nil && r.Base.NewBreaches > 0:
+		return "newly in breach"
 	}
 	return "also a bridge"
 }

@@ -11,6 +11,7 @@ import (
 	"stwatch/internal/graph"
 	"stwatch/internal/network"
 	"stwatch/internal/query"
+	"stwatch/internal/solver"
 )
 
 // Base is an earlier version of a network, with the rules judged on it.
@@ -46,8 +47,10 @@ type Comparison struct {
 	// Figure is that of the base.
 	Figure Figure `json:"figure"`
 	// NewSplits counts the splits that make it worse, wherever the figure stands.
-	NewSplits int    `json:"new_splits"`
-	Finding   string `json:"finding"`
+	NewSplits int `json:"new_splits"`
+	// NewBreaches counts the links newly in breach, where nothing else makes it worse.
+	NewBreaches int    `json:"new_breaches"`
+	Finding     string `json:"finding"`
 }
 
 // NewBase judges the rules on an earlier version. The later one should then start
@@ -86,6 +89,7 @@ type comparison struct {
 
 	apart     bool       // the later one has a new piece
 	splits    []exposure // the new splits that count
+	breaches  []breach   // likewise, short of a split
 	unchecked bool       // time ran out before they were found
 }
 
@@ -99,6 +103,7 @@ func (c *comparison) decide(ctx context.Context) {
 	a := c.after.q.Analysis
 	c.apart = a.Tree.Components > 1 && cameApart(c.before.q.Analysis.Graph, a.Graph)
 	c.findSplits(ctx)
+	c.findBreaches(ctx)
 	if (c.NewOnly || c.NoRegression) && c.verdict() == Undecided && c.change() != Worse {
 		c.duel(ctx)
 	}
@@ -135,21 +140,12 @@ func (c *comparison) findSplits(ctx context.Context) {
 	if t.rule.Kind == config.Connected || harmless || t.verdict() == Pass && !c.NoRegression {
 		return
 	}
-	horizon := t.rule.Budget
-	if t.measuresCost() {
-		if horizon = t.costBelow(t.limit); c.NoRegression && !t.found.IsInf() && t.found.Cmp(horizon) > 0 {
-			horizon = t.found
-		}
+	horizon := t.horizon()
+	if t.measuresCost() && c.NoRegression && !t.found.IsInf() && t.found.Cmp(horizon) > 0 {
+		horizon = t.found
 	}
-	patience := t.options.TimeLimit
-	if c.change() == Worse {
-		patience = t.glance()
-	}
-	if patience > 0 {
-		var cancel context.CancelFunc
-		ctx, cancel = context.WithTimeout(ctx, max(patience, t.glance()))
-		defer cancel()
-	}
+	ctx, cancel := c.forRows(ctx)
+	defer cancel()
 	found, err := newSplits(ctx, c.before.q.Analysis.Table(), a.Table(), horizon)
 	c.unchecked = err != nil
 	c.splits = slices.DeleteFunc(found, func(e exposure) bool {
@@ -157,6 +153,34 @@ func (c *comparison) findSplits(ctx context.Context) {
 			(!t.measuresCost() || a.Tree.Replacements()[e.link] == graph.Bridge)
 		return !regression && !t.brokenBySplit(e.link, e.price)
 	})
+}
+
+// findBreaches looks for new breaches that the figure hides.
+func (c *comparison) findBreaches(ctx context.Context) {
+	t := c.after
+	aboutIncreases := t.rule.Kind == config.MaxIncrease || t.rule.Kind == config.MinIncreaseCost
+	if !aboutIncreases || t.verdict() == Pass || c.unchecked || c.change() == Worse {
+		return
+	}
+	ctx, cancel := c.forRows(ctx)
+	defer cancel()
+	var err error
+	c.breaches, err = newBreaches(ctx, c.before, t)
+	if c.unchecked = err != nil; len(c.breaches) > 0 && t.verdict() == Undecided {
+		t.narrow(t.cut(c.breaches[0].link, c.breaches[0].step), t.bound)
+	}
+}
+
+// forRows limits the time for the rows of both sides: to a glance, if they can only
+// add detail.
+func (c *comparison) forRows(ctx context.Context) (context.Context, context.CancelFunc) {
+	switch t := c.after; {
+	case c.change() == Worse:
+		return context.WithTimeout(ctx, t.glance())
+	case t.options.TimeLimit > 0:
+		return context.WithTimeout(ctx, max(t.options.TimeLimit, t.glance()))
+	}
+	return context.WithCancel(ctx)
 }
 
 func (c *comparison) byFigures() Change {
@@ -177,7 +201,7 @@ func (c *comparison) byFigures() Change {
 func (c *comparison) change() Change {
 	change := c.byFigures()
 	switch {
-	case c.apart || len(c.splits) > 0:
+	case c.apart || len(c.splits)+len(c.breaches) > 0:
 		return Worse
 	case change == Worse:
 	case c.unchecked:
@@ -193,7 +217,7 @@ func (c *comparison) change() Change {
 func (c *comparison) verdict() Verdict {
 	own := c.after.verdict()
 	switch change := c.change(); {
-	case change == Worse && c.NoRegression:
+	case change == Worse && c.NoRegression, c.apart && c.NewOnly && c.after.forbidsSplits():
 		return Fail
 	case change == Worse:
 		return own
@@ -205,28 +229,37 @@ func (c *comparison) verdict() Verdict {
 	return own
 }
 
+// forbidsSplits reports whether the rule is about splits, or counts one as unbounded
+// damage. A change that itself cuts nodes off has then done what it guards against.
+func (t *trial) forbidsSplits() bool {
+	return t.rule.Kind == config.MinSplitCost || t.q.Analysis.View.Splits == solver.SplitsUnbounded
+}
+
 func (c *comparison) result(ctx context.Context) Result {
 	t := c.after
 	r := t.result(ctx, c.verdict())
 	r.Base = &Comparison{
 		Change: c.change(), Before: c.before.verdict(), After: t.verdict(),
-		Figure: c.before.figure(), NewSplits: len(c.splits), Finding: c.finding(),
+		Figure: c.before.figure(), NewSplits: len(c.splits), NewBreaches: len(c.breaches), Finding: c.finding(),
 	}
-	if len(c.splits) > 0 {
-		a, first := t.q.Analysis, c.splits[0]
+	culprits := slices.Clone(c.breaches)
+	for _, split := range c.splits {
+		culprits = append(culprits, breach{split.link, split.step, true})
+	}
+	if len(culprits) > 0 {
 		r.Others = nil
 		// Under a penalty, an attack that is no new split may be the one that got worse.
 		if c.byFigures() != Worse {
-			r.Attack = t.q.Attack(new(a.Solver().Measure(a.Table().Cut(first.link, first.step))))
+			r.Attack = t.q.Attack(t.cut(culprits[0].link, culprits[0].step))
 			r.Finding = t.describe(r.Attack)
 		}
-		for _, split := range c.splits {
-			if !removes(r.Attack, split.link) {
-				r.Others = append(r.Others, t.q.Link(split.link))
+		for _, culprit := range culprits {
+			if !removes(r.Attack, culprit.link) {
+				r.Others = append(r.Others, t.q.Link(culprit.link))
 			}
 		}
 	}
-	if c.apart && r.Verdict == Fail && c.byFigures() != Worse && len(c.splits) == 0 {
+	if c.apart && r.Verdict == Fail && (t.verdict() != Fail || c.byFigures() != Worse && len(c.splits) == 0) {
 		pieces := newTrial(t.q.Analysis, config.Rule{Kind: config.Connected}, t.options)
 		r.Attack, r.Goal = pieces.attack(), pieces.rule
 		r.Others, r.Finding = pieces.others(r.Attack), pieces.finding(r.Attack)
@@ -241,6 +274,9 @@ func (c *comparison) result(ctx context.Context) Result {
 func (c *comparison) goal() config.Rule {
 	t := c.after
 	goal := t.rule
+	if len(c.breaches) > 0 {
+		return goal
+	}
 	if c.byFigures() != Worse {
 		dearest := c.splits[len(c.splits)-1].price
 		return config.Rule{Kind: config.MinSplitCost, Cost: t.costAbove(dearest)}

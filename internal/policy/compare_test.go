@@ -134,13 +134,15 @@ func TestComparisonsEqualEnumeration(t *testing.T) {
 			t.Fatalf("wrong figures: %+v, %+v", r.Base.Figure, r.Figure)
 		}
 		worsening := q.worsening(before, after)
-		worse := worsening > 0 || r.Base.NewSplits > 0 || newAt(before, after, 0)
+		apart := newAt(before, after, 0)
+		worse := worsening > 0 || r.Base.NewSplits+r.Base.NewBreaches > 0 || apart
 		right := map[Change]bool{Worse: worse, Same: !worse && worsening == 0, Better: !worse && worsening < 0, NotWorse: !worse, Unknown: hurry}
 		if !right[r.Base.Change] {
 			t.Fatalf("worsening %d, but got %+v", worsening, r.Base)
 		}
 		broken := !q.allows(after, q.figure(after))
-		fails := broken && (worse || !gate.NewOnly) || worse && gate.NoRegression
+		fails := broken && (worse || !gate.NewOnly) || worse && gate.NoRegression ||
+			apart && gate.NewOnly && (q.Kind == config.MinSplitCost || q.view.Splits == oracle.SplitsUnbounded)
 		if r.Verdict == Undecided && !hurry || r.Verdict != Undecided && (r.Verdict == Fail) != fails {
 			t.Fatalf("broken %t, worse %t, but got %s, %+v", broken, worse, r.Verdict, r.Base)
 		}

@@ -78,7 +78,7 @@ func (t *trial) finding(attack *query.Attack) string {
 func (t *trial) describe(attack *query.Attack) string {
 	ids := make([]string, len(attack.Links))
 	for i, link := range attack.Links {
-		ids[i] = text.Safe(link.ID)
+		ids[i] = t.linkName(link)
 	}
 	words := fmt.Sprintf("removing %s (cost %s) ", text.Series(ids, namesInSentence), t.number(attack.Cost))
 	switch {
@@ -88,6 +88,17 @@ func (t *trial) describe(attack *query.Attack) string {
 		return words + "splits the network, cutting off " + stranded(attack)
 	}
 	return words + "adds " + t.increase(attack.Increase) + ", cutting off " + stranded(attack)
+}
+
+// linkName returns a link's id, and its nodes' labels if the id is made up of their
+// numbers and so says nothing.
+func (t *trial) linkName(link query.Link) string {
+	madeUp := t.q.Analysis.Network.Links[link.Index].ID == ""
+	numbered := func(id, label string) bool { return label != "" && label != id && strings.Trim(id, "0123456789") == "" }
+	if madeUp && (numbered(link.From, link.FromLabel) || numbered(link.To, link.ToLabel)) {
+		return text.Safe(link.ID) + " (" + text.LinkName(link) + ")"
+	}
+	return text.Safe(link.ID)
 }
 
 func stranded(attack *query.Attack) string {
@@ -155,6 +166,9 @@ func (c *comparison) finding() string {
 	}
 	if len(c.splits) > 0 {
 		words += ", with " + text.Count(len(c.splits), "new split")
+	}
+	if len(c.breaches) > 0 {
+		words += ", with " + text.Count(len(c.breaches), "link") + " newly in breach"
 	}
 	unknown := c.change() == Unknown
 	words = fmt.Sprintf("%s: %s %s -> %s", words, c.after.subject(), c.before.figureWords(unknown), c.after.figureWords(unknown))
