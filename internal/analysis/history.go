@@ -26,6 +26,12 @@ func OpenRevision(revision db.Revision, o Options) (*Analysis, error) {
 	return a, a.Refusal()
 }
 
+// Previous returns the network that Changes compares with, or nil. Ask before Save.
+func (a *Analysis) Previous() *network.Network {
+	a.Changes()
+	return a.previous
+}
+
 // Changes compares the network with the one before: the last that was saved in
 // the line of its bases, or else the stored revision that it follows. It returns
 // nil if there is none. Ask before Save.

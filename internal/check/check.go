@@ -241,6 +241,11 @@ func (c *checker) openWithBase(ctx context.Context, s *subject, o analysis.Optio
 	if reading.Wait(); err != nil {
 		return err
 	}
+	if s.earlier != nil {
+		if flip := analysis.MirrorFlip(s.earlier.Network, s.analysis.Network, s.entry.Read); flip != "" {
+			return fmt.Errorf("it cannot be compared with %s: %s", c.Base, flip)
+		}
+	}
 	if identical {
 		s.earlier, s.base = s.analysis, policy.NewBase(ctx, s.analysis, s.entry.Rules, c.search(s))
 	} else if s.earlier != nil && query.Of(s.earlier).Head().Cache.Recomputed > 0 {

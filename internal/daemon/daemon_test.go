@@ -223,3 +223,19 @@ func TestNamesStayText(t *testing.T) {
 	r.scan(budgets(1), ".")
 	r.says(r.edit("ring.csv", ring(10)+"d,e\x1b[2J,1\n"), `e\x1b[2J`, "!\x1b")
 }
+
+func TestAFlipInTheReadingOfMirrorsIsWarnedOf(t *testing.T) {
+	const mirrored = "from,to,weight\na,b,1\nb,a,1\nb,c,2\nc,b,2\n"
+	r := newRig(t, files{"net.csv": mirrored})
+	r.scan(Options{}, ".")
+	for _, edit := range []struct{ content, warning string }{
+		{mirrored + "c,d,9\nc,d,9\n", "but now as two"},
+		{mirrored, "but now as one"},
+		{ring(4), ""},
+	} {
+		warnings := strings.Join(r.edit("net.csv", edit.content).NewWarnings, "\n")
+		if !strings.Contains(warnings, edit.warning) || edit.warning == "" && warnings != "" {
+			t.Errorf("want %q, got %q", edit.warning, warnings)
+		}
+	}
+}

@@ -60,6 +60,11 @@ func (f *follower) look(ctx context.Context, content *watch.Change, t task) (eve
 		return nil, false
 	}
 	analyzed.Changes = subject.Analysis.Changes()
+	if previous := subject.Analysis.Previous(); previous != nil {
+		if flip := analysis.MirrorFlip(previous, subject.Analysis.Network, t.Read); flip != "" {
+			subject.warnings = append(subject.warnings, flip)
+		}
+	}
 	subject.Analysis.Save()
 	source.revision = subject.Analysis.Revision()
 	analyzed.head(subject)

@@ -31,7 +31,7 @@ type Subject struct {
 	Entry config.Entry
 	// Options hold the candidates, and steer each search.
 	Options query.ProtectOptions
-	// warnings are about the file of candidates.
+	// warnings add to those of the analysis.
 	warnings []string
 }
 
