@@ -180,12 +180,12 @@ func (d *daemon) job(path string, content *watch.Change, t task) job {
 			defer close(noticed)
 			d.emit(&Busy{stamp("busy", path)})
 		})
-		event, finished := f.look(ctx, content, t)
+		events, finished := f.look(ctx, content, t)
 		if !notice.Stop() {
 			<-noticed
 		}
 		if finished {
-			d.finish(f, event)
+			d.finish(f, events)
 		}
 	}}
 }
@@ -217,19 +217,18 @@ func (d *daemon) await(jobs []job) {
 }
 
 // finish ends a look at a file, which may have given no event.
-func (d *daemon) finish(f *follower, event Event) {
+func (d *daemon) finish(f *follower, events []Event) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	if event != nil {
-		d.listener(event)
+	for _, event := range events {
+		if d.listener(event); d.awaited[f.path] {
+			d.ready.count(event)
+		}
 	}
 	if f.last == nil && f.failure == nil {
 		delete(d.followers, f.path)
 	}
-	if d.awaited[f.path] {
-		delete(d.awaited, f.path)
-		d.ready.count(event)
-	}
+	delete(d.awaited, f.path)
 	d.announceIfReady()
 }
 

@@ -71,7 +71,7 @@ type Analyzed struct {
 	Profit  []Answer    `json:"profit"`
 	Budget  []Answer    `json:"budget"`
 	Split   Answer      `json:"split"`
-	Protect *Protection `json:"protect"` // nil if switched off
+	Protect *Protection `json:"protect"` // nil if switched off, or if the candidates cannot be read
 
 	Rules []Rule `json:"rules"`
 	// Broken and Mended name the rules that have just done so.
@@ -123,6 +123,9 @@ type Failed struct {
 	Message string `json:"error"`
 	// Kept says that the last good answers, or settings, stay in force.
 	Kept bool `json:"kept"`
+	// Answered says that only the candidates are at fault: the event before has fresh
+	// answers, without advice.
+	Answered bool `json:"answered"`
 }
 
 func failed(path string, err error) *Failed {

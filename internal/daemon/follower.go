@@ -32,7 +32,7 @@ type failure struct {
 
 // look analyses a content of the file, and returns what there is to say, if
 // anything. It is not finished if ctx ends first, and has stored nothing then.
-func (f *follower) look(ctx context.Context, content *watch.Change, t task) (event Event, finished bool) {
+func (f *follower) look(ctx context.Context, content *watch.Change, t task) (events []Event, finished bool) {
 	start := time.Now()
 	switch {
 	case t.passOver:
@@ -72,22 +72,28 @@ func (f *follower) look(ctx context.Context, content *watch.Change, t task) (eve
 	analyzed.Stamp, analyzed.Source = stamp("analyzed", f.path), source
 	analyzed.Seconds = float64(time.Since(start).Microseconds()) / 1e6
 	f.last, f.failure = analyzed, nil
-	return analyzed, true
+	if subject.badCandidates == nil {
+		return []Event{analyzed}, true
+	}
+	// The error comes last, since fresh answers mean that earlier errors are over.
+	fault := failed(f.path, subject.badCandidates)
+	fault.Answered = true
+	return []Event{analyzed, fault}, true
 }
 
-func (f *follower) forget() Event {
+func (f *follower) forget() []Event {
 	known := f.last != nil || f.failure != nil
 	*f = follower{path: f.path, options: f.options}
 	if !known {
 		return nil
 	}
-	return &Removed{stamp("removed", f.path)}
+	return []Event{&Removed{stamp("removed", f.path)}}
 }
 
 // fail reports an error once for each save, whatever happens to the settings. A
 // file that has never been a network must fail in a new way, since it may be a log
 // that grows with each event.
-func (f *follower) fail(content *watch.Change, err error) Event {
+func (f *follower) fail(content *watch.Change, err error) []Event {
 	now := failure{content, err.Error()}
 	if was := f.failure; was != nil && was.message == now.message && (was.content == content || f.last == nil) {
 		return nil
@@ -95,7 +101,7 @@ func (f *follower) fail(content *watch.Change, err error) Event {
 	f.failure = &now
 	event := failed(f.path, err)
 	event.Kept = f.last != nil
-	return event
+	return []Event{event}
 }
 
 // compare sets an event against the one before. It copies what it takes, so that

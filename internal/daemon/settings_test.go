@@ -3,6 +3,8 @@ package daemon
 import (
 	"os"
 	"testing"
+
+	"stwatch/internal/config"
 )
 
 const mistyped = "networks:\n  - files: ['*.csv']\n    querys: {}\n"
@@ -93,7 +95,26 @@ func TestFileOfCandidatesIsFollowedAndIsNoNetwork(t *testing.T) {
 	r.save("plan.yaml", offer("75"))
 	r.says(next[*Analyzed](r), "to protect it", "75")
 	r.save("plan.yaml", offer("soon"))
+	next[*Analyzed](r)
 	r.says(next[*Failed](r), "pair.csv: its candidates", "plan.yaml:2")
 	r.must(os.Remove("plan.yaml"))
+	next[*Analyzed](r)
 	r.says(next[*Failed](r), "does not exist")
+}
+
+func TestAStaleCandidateStopsOnlyTheAdvice(t *testing.T) {
+	const plan = "candidates:\n  - {from: a, to: e, weight: 1, build: 4}\n"
+	r := newRig(t, files{"ring.csv": ring(4), "plan.yaml": plan, "stwatch.yaml": group("candidates: plan.yaml")})
+	r.start(Options{}.with(config.Rule{Kind: config.Connected}), ".")
+	next[*Configured](r)
+	if first := next[*Analyzed](r); first.Protect != nil || len(first.Rules) != 1 || len(first.Profit) == 0 {
+		t.Errorf("want answers and rules but no advice, got:\n%s", printed(first))
+	}
+	r.says(next[*Failed](r), "plan.yaml:2", "no advice")
+	if ready := next[*Ready](r); ready.Networks != 1 || ready.Errors != 1 {
+		t.Errorf("got %+v", ready)
+	}
+	if mended := r.edit("ring.csv", ring(4)+"d,e,1\n"); mended.Protect == nil {
+		t.Error("no advice, though the candidate fits again")
+	}
 }

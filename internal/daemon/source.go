@@ -33,6 +33,8 @@ type Subject struct {
 	Options query.ProtectOptions
 	// warnings add to those of the analysis.
 	warnings []string
+	// badCandidates says why the file of candidates cannot be used, if it cannot.
+	badCandidates error
 }
 
 // Open makes an analysis for the caller's own use, with the rows of base if that
@@ -60,7 +62,8 @@ func (s *Source) Open(base *analysis.Analysis) (*Subject, error) {
 	}
 	if err != nil {
 		// Not wrapped: the network itself is a topology, and has no line at fault.
-		return nil, fmt.Errorf("%s: its candidates cannot be read: %s", s.path, err.Error())
+		subject.badCandidates = fmt.Errorf("%s: its candidates cannot be read: %s", s.path, err.Error())
+		subject.Options.Candidates, subject.Entry.Protect = nil, new(false)
 	}
 	return subject, nil
 }

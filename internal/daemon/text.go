@@ -66,6 +66,8 @@ func (f *Failed) consequence() string {
 		return "the settings stay as they were"
 	case isConfig(f.File):
 		return "the networks that it serves wait until it is mended"
+	case f.Answered:
+		return "the answers are fresh, but there is no advice on what to build until this is mended"
 	case f.Kept:
 		return "the last good answers stay"
 	}

@@ -111,7 +111,9 @@ func (m *metrics) analyzed(a *daemon.Analyzed) {
 }
 
 func (m *metrics) failed(f *daemon.Failed) {
-	m.unreadable.WithLabelValues(label(f.File)).Set(1)
+	if !f.Answered {
+		m.unreadable.WithLabelValues(label(f.File)).Set(1)
+	}
 	m.errors.WithLabelValues(label(f.File)).Inc()
 }
 

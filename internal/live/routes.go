@@ -63,6 +63,8 @@ func (f file) notice() string {
 	switch {
 	case f.failed == nil:
 		return ""
+	case f.failed.Answered:
+		return "The answers are fresh, but what to build is chosen without the file of candidates. " + f.failed.Message
 	case f.analyzed != nil:
 		return "The latest save cannot be read, so these are the answers from before it. " + f.failed.Message
 	}
