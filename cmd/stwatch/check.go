@@ -82,6 +82,11 @@ func (f *reportFile) UnmarshalText(value []byte) error {
 }
 
 func (c *checkCmd) Run(a *app) error {
+	for _, file := range c.Output {
+		if err := a.spareStore(file.path); err != nil {
+			return err
+		}
+	}
 	deferCollection()
 	request, err := c.request(a)
 	if err != nil {

@@ -29,6 +29,9 @@ Examples:
 }
 
 func (c *convertCmd) Run(a *app) error {
+	if err := a.spareStore(c.Output); err != nil {
+		return err
+	}
 	if c.Output != "-" && isSameFile(c.Net, c.Output) {
 		return usageError(a.parsed, fmt.Errorf("--output %s is the file being converted, and would lose its comments and other attributes; choose another name", c.Output))
 	}

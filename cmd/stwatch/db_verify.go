@@ -3,6 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
+	"os"
 	"time"
 
 	"stwatch/internal/analysis"
@@ -53,6 +54,7 @@ func (c *verifyCmd) Run(a *app) error {
 
 func (v verdictOnStore) write(p *text.Printer) {
 	store := text.Safe(v.Store)
+	_, missing := os.Stat(v.Store)
 	switch {
 	case !v.Sound:
 		p.Line("%s %s", store, p.Bad("is damaged:"))
@@ -62,6 +64,8 @@ func (v verdictOnStore) write(p *text.Printer) {
 		}
 		p.List(lines, 20)
 		p.Line(`"stwatch db compact --clear-cache" keeps every intact revision and drops the cache. It sets a damaged file aside.`)
+	case v.Bytes == 0 && missing == nil:
+		p.Line("%s is an empty file with no lock file beside it, so it counts as a new store. If it should hold revisions, restore it from a backup.", store)
 	case v.Bytes == 0:
 		p.Line("There is no store at %s yet, so nothing to verify.", store)
 	default:

@@ -7,6 +7,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -72,7 +73,7 @@ func execute(args []string) error {
 	}
 	a := &app{globalFlags: commands.globalFlags, parsed: parsed, stdin: os.Stdin, stdout: os.Stdout, stderr: os.Stderr}
 	defer a.stopProgress()
-	if err := a.checkFormat(); err != nil {
+	if err := cmp.Or(a.checkFormat(), a.checkRuleFlags()); err != nil {
 		return err
 	}
 	return parsed.Run(a)

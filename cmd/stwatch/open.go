@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"os"
 	"strings"
 	"time"
@@ -35,6 +36,14 @@ func (a *app) store() *db.Store {
 		return nil
 	}
 	return db.New(a.DB)
+}
+
+// spareStore refuses an --output that is the store, even under --no-db.
+func (a *app) spareStore(output string) error {
+	if store := db.New(a.DB); output != "" && output != "-" && store.Occupies(output) {
+		return usageError(a.parsed, fmt.Errorf("--output %s would overwrite the store %s; choose another name", output, store.Path()))
+	}
+	return nil
 }
 
 // settings returns what the flags and the environment choose.

@@ -47,6 +47,9 @@ Examples:
 }
 
 func (c *protectCmd) Run(a *app) error {
+	if err := a.spareStore(c.Output); err != nil {
+		return err
+	}
 	if c.Budget != nil && c.MaxIncrease == nil {
 		return usageError(a.parsed, errors.New("--budget needs --max-increase: say what an attack within the budget may add, such as --max-increase 5%"))
 	}

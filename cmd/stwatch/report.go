@@ -39,6 +39,9 @@ type writtenReport struct {
 }
 
 func (c *reportCmd) Run(a *app) error {
+	if err := a.spareStore(c.Output); err != nil {
+		return err
+	}
 	picture, err := c.checkOutput(a)
 	if err != nil {
 		return usageError(a.parsed, err)

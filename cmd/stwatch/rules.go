@@ -2,6 +2,10 @@ package main
 
 import (
 	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/alecthomas/kong"
 
 	"stwatch/internal/config"
 	"stwatch/internal/network"
@@ -33,4 +37,26 @@ func (f ruleFlags) rules(budget *network.Decimal) (rules []config.Rule, err erro
 		rules = append(rules, config.Rule{Kind: config.MaxIncrease, Budget: *budget, Limit: *f.MaxIncrease})
 	}
 	return rules, nil
+}
+
+// checkRuleFlags refuses a flag of a rule that is given twice, since the parser
+// would keep the second rule and drop the first without a word.
+func (a *app) checkRuleFlags() error {
+	if !slices.ContainsFunc(a.parsed.Flags(), func(flag *kong.Flag) bool { return flag.Name == "max-increase" }) {
+		return nil
+	}
+	ofRules := []string{"budget", "max-increase", "min-split-cost", "min-increase-cost", "until", "split-penalty"}
+	seen := map[*kong.Flag]bool{}
+	for _, step := range a.parsed.Path {
+		flag := step.Flag
+		if flag == nil || flag.IsSlice() || !slices.Contains(ofRules, flag.Name) {
+			continue
+		}
+		if seen[flag] {
+			return usageError(a.parsed, fmt.Errorf("--%s is given twice, but flags hold one rule of each kind; list several under rules in %s",
+				flag.Name, config.FileName))
+		}
+		seen[flag] = true
+	}
+	return nil
 }

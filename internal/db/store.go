@@ -90,6 +90,22 @@ func New(path string) *Store {
 // Path returns where the file is, or will be.
 func (s *Store) Path() string { return s.path }
 
+// Occupies reports whether writing to a path would overwrite the store or its lock,
+// which need not exist yet.
+func (s *Store) Occupies(path string) bool {
+	return samePlace(path, s.path) || samePlace(path, s.lockPath())
+}
+
+// samePlace compares files that exist by identity, and others by name and folder.
+func samePlace(a, b string) bool {
+	first, errFirst := os.Stat(a)
+	second, errSecond := os.Stat(b)
+	if errFirst == nil || errSecond == nil {
+		return errFirst == nil && errSecond == nil && os.SameFile(first, second)
+	}
+	return a == b || filepath.Base(a) == filepath.Base(b) && a != filepath.Dir(a) && samePlace(filepath.Dir(a), filepath.Dir(b))
+}
+
 // Size returns the length of the file, or zero if there is none.
 func (s *Store) Size() int64 { return stampOf(s.path).size }
 
