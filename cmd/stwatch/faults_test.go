@@ -16,6 +16,7 @@ import (
 
 	"github.com/gofrs/flock"
 
+	"stwatch/internal/db"
 	"stwatch/internal/netgen"
 	"stwatch/internal/network"
 )
@@ -134,6 +135,35 @@ func TestADamagedStoreIsSetAside(t *testing.T) {
 			}
 			s.recovers(c.revisions)
 		})
+	}
+}
+
+func TestARepairThatCostsARevisionStillAnswers(t *testing.T) {
+	for _, command := range []string{"history net", "query increase net"} {
+		for lost := range 2 {
+			t.Run(fmt.Sprint(command, " ", lost), func(t *testing.T) {
+				s := newTroubledStore(t)
+				s.recovers(2)
+				revisions, err := db.New(s.store).Networks()
+				s.must(err)
+				all, err := db.New(s.store).Revisions(revisions[0].Latest.Path)
+				s.must(err)
+				file, err := os.ReadFile(s.store)
+				s.must(err)
+				// A record's frame follows its key, and its checksum starts 10 bytes in.
+				frame := append(all[lost].List[:], "\xf5STW"...)
+				for at := range file {
+					if bytes.HasPrefix(file[at:], frame) {
+						file[at+len(frame)+6] ^= 1
+					}
+				}
+				s.must(os.WriteFile(s.store, file, 0o600))
+				output, err := s.command(strings.Fields(command)...).CombinedOutput()
+				if err != nil || lost == 1 && !bytes.Contains(output, []byte("1 known to be lost")) {
+					t.Errorf("%v: %s", err, output)
+				}
+			})
+		}
 	}
 }
 

@@ -41,16 +41,12 @@ func (c *historyCmd) Run(a *app) error {
 	if err != nil {
 		return err
 	}
-	found, warnings, err := analysis.Find(store, c.Net)
-	if err != nil {
-		return err
-	}
-	entry, err := config.For(found.Chosen.Path)
-	if err != nil {
-		return err
-	}
-	entry = entry.Under(settings, nil)
-	opened, err := analysis.OpenRevision(found.Chosen, a.analysisOptions(entry.Settings))
+	var entry config.Entry
+	opened, found, err := analysis.FindAndOpen(store, c.Net, func(found analysis.Stored) (analysis.Options, error) {
+		listed, err := config.For(found.Chosen.Path)
+		entry = listed.Under(settings, nil)
+		return a.analysisOptions(entry.Settings), err
+	})
 	if err != nil {
 		return err
 	}
@@ -65,7 +61,6 @@ func (c *historyCmd) Run(a *app) error {
 		last = revisionsShown
 	}
 	history := s.History(a.context(), last, c.questions(s, found, settings.View != nil), s.Options)
-	history.Warnings = append(history.Warnings, warnings...)
 	if !found.Numbered && found.Outdated(entry.Read) {
 		history.Warnings = append(history.Warnings, "the file has been edited since its latest revision; any query on it stores the next")
 	}

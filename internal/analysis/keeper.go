@@ -25,8 +25,17 @@ func withWarnings(err error, warnings []string) error {
 	if err == nil || len(warnings) == 0 {
 		return err
 	}
-	return fmt.Errorf("%w\n%s", err, strings.Join(warnings, "\n"))
+	return &warnedError{err, warnings}
 }
+
+type warnedError struct {
+	cause    error
+	warnings []string
+}
+
+func (e *warnedError) Error() string { return e.cause.Error() + "\n" + strings.Join(e.warnings, "\n") }
+
+func (e *warnedError) Unwrap() error { return e.cause }
 
 // keeper is a store as one run uses it.
 type keeper struct {
