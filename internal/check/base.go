@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
+	"maps"
 	"os"
 	"path"
 	"path/filepath"
@@ -26,7 +27,12 @@ type bases struct {
 	// a file that is none.
 	gone    map[string]*network.Network
 	renamed map[string]bool // likewise
+	// strays holds, likewise, the networks that are new since a base and are no target.
+	strays map[*gitbase.Base]map[string]*network.Network
 }
+
+// sameNetwork is the least share of links that a renamed file keeps.
+const sameNetwork = 0.5
 
 // earlier is a file as it was in the base.
 type earlier struct {
@@ -84,7 +90,7 @@ func (b *bases) origin(ctx context.Context, base *gitbase.Base, t target, data [
 	if err != nil {
 		return ""
 	}
-	most := 0.5
+	most := sameNetwork
 	for _, name := range names {
 		was := b.network(ctx, base, name, t.entry.Read)
 		if was == nil || b.renamed[base.OnDisk(name)] {
@@ -96,6 +102,50 @@ func (b *bases) origin(ctx context.Context, base *gitbase.Base, t target, data [
 		}
 	}
 	return best
+}
+
+// destination is origin the other way round: it returns the path of the file, outside
+// the targets, that a vanished one has become, or "".
+func (b *bases) destination(ctx context.Context, path string, f *finder) (best string) {
+	base, name, err := b.locate(ctx, path)
+	if err != nil {
+		return ""
+	}
+	entry, _ := f.entry(path) // vanishedAt has reported any error
+	was := b.network(ctx, base, name, entry.Read)
+	if was == nil {
+		return ""
+	}
+	if b.strays[base] == nil {
+		b.strays[base] = strays(ctx, base, f.targets, entry.Read)
+	}
+	most := sameNetwork
+	for _, stray := range slices.Sorted(maps.Keys(b.strays[base])) {
+		if share := sharedLinks(was, b.strays[base][stray]); share > most || share == most && best == "" {
+			best, most = stray, share
+		}
+	}
+	if best == "" {
+		return ""
+	}
+	delete(b.strays[base], best)
+	return fromHere(best)
+}
+
+func strays(ctx context.Context, base *gitbase.Base, targets []target, o formats.Options) map[string]*network.Network {
+	checked, found := map[string]bool{}, map[string]*network.Network{}
+	for _, t := range targets {
+		checked[absolute(t.path)] = true
+	}
+	names, _ := base.Added(ctx) // without them, a file counts as deleted
+	for _, name := range names {
+		if path := base.OnDisk(name); !checked[path] && formats.MayBeTopology(name) {
+			if n, err := formats.ReadFile(path, o); err == nil {
+				found[path] = n
+			}
+		}
+	}
+	return found
 }
 
 // sharedLinks returns the share of links that join the same nodes in both.

@@ -20,6 +20,7 @@ import (
 	"stwatch/internal/config"
 	"stwatch/internal/db"
 	"stwatch/internal/formats"
+	"stwatch/internal/gitbase"
 	"stwatch/internal/network"
 	"stwatch/internal/policy"
 	"stwatch/internal/query"
@@ -54,10 +55,13 @@ type checker struct {
 func Run(ctx context.Context, request Request) (*Report, error) {
 	c := &checker{
 		finder: finder{Request: &request, configs: map[string]*config.File{}},
-		report: &Report{Schema: query.Schema, Results: []Result{}, Files: []*File{}, Skipped: []string{}, Errors: []Fault{}, Warnings: []string{}},
+		report: &Report{
+			Schema: query.Schema, Results: []Result{}, Files: []*File{},
+			Skipped: []string{}, Unchecked: []Fault{}, Errors: []Fault{}, Warnings: []string{},
+		},
 	}
 	if c.Base != "" {
-		c.bases = &bases{ref: c.Base, gone: map[string]*network.Network{}, renamed: map[string]bool{}}
+		c.bases = &bases{ref: c.Base, gone: map[string]*network.Network{}, renamed: map[string]bool{}, strays: map[*gitbase.Base]map[string]*network.Network{}}
 	}
 	deleted, err := c.collect(ctx)
 	if err != nil {
@@ -65,22 +69,42 @@ func Run(ctx context.Context, request Request) (*Report, error) {
 	}
 	if len(c.Rules) == 0 {
 		c.idleRules(deleted, c.report.fail)
+		c.shadowed(c.report.miss)
 	}
 	for _, t := range c.distinct() {
 		if err := c.check(ctx, t); err != nil {
 			c.report.fail(t.path, err)
 		}
 	}
+	gone := c.departed(ctx, deleted)
 	if len(c.report.Files)+len(c.report.Errors) == 0 {
-		return nil, c.nothingToCheck(deleted)
-	}
-	for _, path := range deleted {
-		if !c.bases.renamed[absolute(path)] {
-			c.report.Files = append(c.report.Files, &File{Path: path, Status: Deleted})
+		reasons := []error{c.nothingToCheck(deleted)}
+		for _, missed := range c.report.Unchecked {
+			reasons = append(reasons, errors.New(missed.String()))
 		}
+		return nil, errors.Join(reasons...)
 	}
+	c.report.Files = append(c.report.Files, gone...)
 	c.report.sum()
 	return c.report, nil
+}
+
+// departed says what became of the networks that only the base has, unless they
+// were checked under a new name.
+func (c *checker) departed(ctx context.Context, paths []string) (files []*File) {
+	for _, path := range paths {
+		if c.bases.renamed[absolute(path)] {
+			continue
+		}
+		file := &File{Path: path, Status: Deleted}
+		if file.MovedTo = c.bases.destination(ctx, path, &c.finder); file.MovedTo != "" {
+			file.Status = Moved
+			c.report.miss(file.MovedTo, "not checked, as it was renamed from "+path+" to where this check does not reach; "+
+				"add it to the files of a rule, and to the paths to check")
+		}
+		files = append(files, file)
+	}
+	return files
 }
 
 // collect finds the targets, and returns those that only the base still has.
@@ -109,7 +133,7 @@ func (c *checker) nothingToCheck(deleted []string) error {
 	paths := strings.Join(c.Paths, ", ")
 	switch {
 	case len(deleted) > 0:
-		return fmt.Errorf("no network is left to check in %s: %s deleted since %s; check a folder that still has one",
+		return fmt.Errorf("no network is left to check in %s: %s gone since %s; check a folder that still has one",
 			paths, text.Count(len(deleted), "file"), c.Base)
 	case len(c.Rules) == 0 && len(c.targets) == 0 && slices.ContainsFunc(c.seen, formats.MayBeTopology):
 		return fmt.Errorf("%s: %w", paths, errNoRule)
@@ -126,7 +150,7 @@ func (c *checker) check(ctx context.Context, t target) error {
 	case errors.Is(err, formats.ErrNotTopology) && !t.named && s.earlier == nil:
 		c.report.Skipped = append(c.report.Skipped, t.path)
 		if t.entry.Listed {
-			c.report.warn(t.path, "not checked, as it holds no network; list it under exclude if that is right")
+			c.report.miss(t.path, "not checked, as it holds no network; list it under exclude if that is right")
 		}
 		return nil
 	case err != nil:

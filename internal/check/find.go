@@ -71,7 +71,54 @@ func (f *finder) inFolder(path string) (t target, wanted bool, err error) {
 		return t, false, err
 	}
 	t = target{path, entry, entry.Spelled}
-	return t, t.named || formats.MayBeTopology(path) || entry.Listed && entry.Read.Format != "" && f.Settings.Read.Format == "", nil
+	return t, f.mayBeNetwork(f.configs[filepath.Dir(path)], path), nil
+}
+
+// mayBeNetwork goes by a file's name, and by what a stwatch.yaml, or nil, says of it.
+func (f *finder) mayBeNetwork(file *config.File, path string) bool {
+	return formats.MayBeTopology(path) || file.Picks(path) || file.For(path).Read.Format != "" && f.Settings.Read.Format == ""
+}
+
+// shadowed reports the files that have rules in an outer stwatch.yaml, and none in
+// the nearer one that serves them.
+func (f *finder) shadowed(report func(path, why string)) {
+	candidates := f.candidates()
+	for _, path := range f.seen {
+		nearest := f.configs[filepath.Dir(path)]
+		if nearest == nil || len(nearest.For(path).Rules) > 0 || candidates[absolute(path)] {
+			continue
+		}
+		for outer := f.outer(nearest); outer != nil; outer = f.outer(outer) {
+			entry := outer.For(path)
+			if len(entry.Rules) > 0 && f.mayBeNetwork(outer, path) && absolute(entry.Candidates) != absolute(path) {
+				report(path, fmt.Sprintf("not checked by the rules of %s, as the nearer %s takes its place and gives the file none; "+
+					"repeat the rules there, or list the file under exclude in the outer one", fromHere(outer.Path), nearest.Path))
+			}
+			if len(entry.Rules) > 0 || entry.Excluded {
+				break
+			}
+		}
+	}
+}
+
+// outer returns the next stwatch.yaml above one, or nil. One that cannot be read is
+// an error only for the files that it serves.
+func (f *finder) outer(file *config.File) *config.File {
+	folder := filepath.Dir(absolute(file.Path))
+	if folder == filepath.Dir(folder) {
+		return nil
+	}
+	outer, _ := f.config(filepath.Dir(folder))
+	return outer
+}
+
+// candidates returns the targets' files of candidates, by absolute path.
+func (f *finder) candidates() map[string]bool {
+	paths := map[string]bool{}
+	for _, t := range f.targets {
+		paths[absolute(t.entry.Candidates)] = true
+	}
+	return paths
 }
 
 func (f *finder) config(folder string) (*config.File, error) {
@@ -106,9 +153,8 @@ func (f *finder) entry(path string) (config.Entry, error) {
 // distinct returns the targets, each once, without the files of candidates that
 // lie among them.
 func (f *finder) distinct() (targets []target) {
-	candidates, named, done := map[string]bool{}, map[string]bool{}, map[string]bool{}
+	candidates, named, done := f.candidates(), map[string]bool{}, map[string]bool{}
 	for _, t := range f.targets {
-		candidates[absolute(t.entry.Candidates)] = true
 		named[absolute(t.path)] = named[absolute(t.path)] || t.named
 	}
 	for _, t := range f.targets {

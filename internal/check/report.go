@@ -23,9 +23,12 @@ type Report struct {
 	Results []Result       `json:"results"`
 	Files   []*File        `json:"files"`
 	// Skipped lists the files in folders that turned out to hold no network.
-	Skipped  []string `json:"skipped"`
-	Errors   []Fault  `json:"errors"`
-	Warnings []string `json:"warnings"`
+	Skipped []string `json:"skipped"`
+	// Unchecked lists the files that a rule was meant for and did not reach. Each is
+	// among the Warnings too.
+	Unchecked []Fault  `json:"unchecked"`
+	Errors    []Fault  `json:"errors"`
+	Warnings  []string `json:"warnings"`
 }
 
 // Commit is the merge base with a ref. It has no id before the first commit.
@@ -50,13 +53,15 @@ const (
 	Changed   Status = "changed"
 	Renamed   Status = "renamed"
 	Deleted   Status = "deleted"
+	Moved     Status = "moved" // renamed, out of the check's reach
 )
 
-// File is one network file. A deleted one has only its Path and Status.
+// File is one network file. A deleted or moved one has no Network, nor what follows it.
 type File struct {
 	Path        string           `json:"file"`
 	Status      Status           `json:"status,omitempty"`
 	RenamedFrom string           `json:"renamed_from,omitempty"`
+	MovedTo     string           `json:"moved_to,omitempty"`
 	Network     *query.Summary   `json:"network,omitempty"`
 	Cache       *query.Cache     `json:"cache,omitempty"`
 	BaseCache   *query.Cache     `json:"base_cache,omitempty"`
@@ -90,6 +95,13 @@ func (r *Report) fail(path string, err error) {
 	}
 }
 
+func (r *Report) miss(path, why string) {
+	if fault := (Fault{File: path, Message: why}); !slices.Contains(r.Unchecked, fault) {
+		r.Unchecked = append(r.Unchecked, fault)
+		r.warn(path, why)
+	}
+}
+
 func (r *Report) warn(path string, warnings ...string) {
 	for _, warning := range warnings {
 		if warning = path + ": " + warning; !slices.Contains(r.Warnings, warning) {
@@ -102,7 +114,7 @@ func (r *Report) warn(path string, warnings ...string) {
 func (r *Report) sum() {
 	networks := 0
 	for _, file := range r.Files {
-		if file.Status == Deleted {
+		if file.Network == nil {
 			continue
 		}
 		networks, r.Network = networks+1, file.Network

@@ -41,6 +41,9 @@ func severityOf(r *policy.Result) severity {
 // unreadableRule is the rule of the findings about files that could not be checked.
 const unreadableRule = "unreadable-file"
 
+// uncheckedRule is that of the findings about files that their rules did not reach.
+const uncheckedRule = "unchecked-file"
+
 // finding is something to say at a line of a file.
 type finding struct {
 	severity          severity
@@ -65,6 +68,12 @@ func findings(r *check.Report) (all []finding) {
 		all = append(all, finding{
 			severity: failed, rule: unreadableRule, requirement: "the file can be read and checked", path: repositoryPath(fault.File),
 			spot: spot{max(fault.Line, 1), fault.Message, text.Safe(fault.Message)},
+		})
+	}
+	for _, missed := range r.Unchecked {
+		all = append(all, finding{
+			severity: undecided, rule: uncheckedRule, requirement: "a file that a rule is meant for is checked", path: repositoryPath(missed.File),
+			spot: spot{1, missed.Message, text.Safe(missed.Message)},
 		})
 	}
 	for _, file := range r.Files {

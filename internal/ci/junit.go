@@ -62,6 +62,12 @@ func JUnit(w io.Writer, r *check.Report) error {
 			Error: &junitOutcome{text.Safe(fault.Message), text.Safe(fault.String())},
 		})
 	}
+	for _, missed := range r.Unchecked {
+		all.add(missed.File, junitCase{
+			Name:    text.Safe(uncheckedRule + " (" + repositoryPath(missed.File) + ")"),
+			Skipped: &junitOutcome{text.Safe(missed.Message), text.Safe(missed.String())},
+		})
+	}
 	document, err := xml.MarshalIndent(all, "", "  ")
 	if err == nil {
 		_, err = fmt.Fprintf(w, "%s%s\n", xml.Header, document)

@@ -22,17 +22,15 @@ func Markdown(w io.Writer, r *check.Report) error {
 		page.WriteString(" " + inert(baseWords(r.Base)))
 	}
 	page.WriteString("\n")
-	faults := make([]string, len(r.Errors))
-	for i, fault := range r.Errors {
-		faults[i] = text.Safe(fault.String())
-	}
-	sections := []string{markdownList("Errors:", faults)}
+	unchecked := faultLines(r.Unchecked)
+	warnings := slices.DeleteFunc(safeLines(r.Warnings), func(warning string) bool { return slices.Contains(unchecked, warning) })
+	sections := []string{markdownList("Errors:", faultLines(r.Errors)), markdownList("Not checked:", unchecked)}
 	files := slices.Clone(r.Files)
 	slices.SortStableFunc(files, func(a, b *check.File) int { return int(worstOf(b) - worstOf(a)) })
 	for _, file := range files {
 		sections = append(sections, fileMarkdown(file))
 	}
-	for _, section := range append(sections, markdownList("Warnings:", safeLines(r.Warnings))) {
+	for _, section := range append(sections, markdownList("Warnings:", warnings)) {
 		if page.Len()+len(section) > maxComment {
 			page.WriteString("\nThe rest is too long for a comment: see the text or JSON of this check.\n")
 			break

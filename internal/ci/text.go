@@ -25,6 +25,13 @@ func Text(p *text.Printer, r *check.Report) {
 	if count := len(r.Skipped); count > 0 {
 		p.Line("%s", p.Dim("Passed over, as no network: "+text.Series(safeLines(r.Skipped), p.Shown(count, listLimit))+"."))
 	}
+	if count := len(r.Unchecked); count > 0 {
+		names := make([]string, count)
+		for i, missed := range r.Unchecked {
+			names[i] = text.Safe(missed.File)
+		}
+		p.Line("%s %s.", p.Warn("Not checked, despite a rule:"), text.Series(names, p.Shown(count, listLimit)))
+	}
 	p.Line("%s", p.Bold(summary(r)))
 }
 

@@ -60,6 +60,9 @@ func summary(r *check.Report) string {
 	if len(parts) > 0 {
 		words = text.Count(len(r.Results), "rule") + " checked: " + strings.Join(parts, ", ")
 	}
+	if len(r.Unchecked) > 0 {
+		words += "; " + text.Count(len(r.Unchecked), "file") + " not checked"
+	}
 	if len(r.Errors) > 0 {
 		words += "; " + text.Count(len(r.Errors), "error")
 	}
@@ -79,6 +82,8 @@ func statusWords(file *check.File) string {
 	switch file.Status {
 	case check.Renamed:
 		return "renamed from " + text.Safe(file.RenamedFrom) + ", " + file.Changes.Summary()
+	case check.Moved:
+		return "renamed to " + text.Safe(file.MovedTo) + ", which is not checked"
 	case check.Changed:
 		return file.Changes.Summary()
 	case check.New:
@@ -93,6 +98,14 @@ func changeLines(file *check.File) []string {
 		return nil
 	}
 	return safeLines(file.Changes.Lines())
+}
+
+func faultLines(faults []check.Fault) []string {
+	lines := make([]string, len(faults))
+	for i, fault := range faults {
+		lines[i] = text.Safe(fault.String())
+	}
+	return lines
 }
 
 func safeLines(lines []string) []string {

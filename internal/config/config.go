@@ -149,6 +149,17 @@ func (f *File) Name(path string) (name string, ok bool) {
 	return filepath.ToSlash(name), err == nil && filepath.IsLocal(name)
 }
 
+// Picks reports whether a group picks a file that its name might not give away as a
+// network, by spelling out its name or its extension.
+func (f *File) Picks(path string) bool {
+	name, ok := f.Name(path)
+	return ok && slices.ContainsFunc(f.Groups, func(g Group) bool {
+		return g.Matches(name) && slices.ContainsFunc(g.Files, func(p Pattern) bool {
+			return p.Matches(name) && (p.Glob == name || filepath.Ext(name) != "" && filepath.Ext(p.Glob) == filepath.Ext(name))
+		})
+	})
+}
+
 // Matches reports whether the group applies to a name that File.Name gave.
 func (g *Group) Matches(name string) bool {
 	return filepath.Base(name) != FileName && matchesAny(g.Files, name) && !matchesAny(g.Exclude, name)

@@ -104,7 +104,7 @@ type file struct {
 }
 
 func (d *daemon) wanted(path string) bool {
-	return formats.MayBeTopology(path) || d.isRoot(path) || d.settings.lists(path)
+	return formats.MayBeTopology(path) || d.isRoot(path) || d.settings.nearest(path).good.Picks(path)
 }
 
 func (d *daemon) isRoot(path string) bool { return slices.Contains(d.roots, path) }

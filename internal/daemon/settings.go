@@ -157,18 +157,6 @@ func (s *settings) nearest(path string) *configFile {
 	return &configFile{}
 }
 
-// lists reports whether a stwatch.yaml picks a file that its name would not give
-// away, by spelling out its name or its extension.
-func (s *settings) lists(path string) bool {
-	file := s.nearest(path).good
-	name, ok := file.Name(path)
-	return ok && slices.ContainsFunc(file.Groups, func(g config.Group) bool {
-		return g.Matches(name) && slices.ContainsFunc(g.Files, func(p config.Pattern) bool {
-			return p.Matches(name) && (p.Glob == name || filepath.Ext(name) != "" && filepath.Ext(p.Glob) == filepath.Ext(name))
-		})
-	})
-}
-
 // taskFor says what to do with a file.
 func (s *settings) taskFor(path string, named bool) task {
 	c := s.nearest(path)

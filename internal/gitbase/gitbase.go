@@ -1,6 +1,6 @@
 // Package gitbase reads files as they were at the merge base with a git ref.
-// It asks the git program for objects only, so neither the work tree nor the
-// index is read or changed.
+// It asks the git program for objects and names only, so neither the work tree
+// nor the index is changed.
 package gitbase
 
 import (
@@ -54,6 +54,17 @@ func Open(ctx context.Context, root, ref string) (*Base, error) {
 
 // Paths lists every file of the base.
 func (b *Base) Paths() []string { return b.paths }
+
+// Added lists the work tree's files that the base lacks, but for those that git ignores.
+func (b *Base) Added(ctx context.Context) (names []string, err error) {
+	listing, err := repository(b.Root).run(ctx, "ls-files", "-z", "--cached", "--others", "--exclude-standard")
+	for name := range strings.SplitSeq(string(listing), "\x00") {
+		if _, old := b.blobs[name]; !old && name != "" {
+			names = append(names, name)
+		}
+	}
+	return names, err
+}
 
 // OnDisk returns where a path of the base is, or would be, in the work tree.
 func (b *Base) OnDisk(name string) string { return filepath.Join(b.Root, filepath.FromSlash(name)) }

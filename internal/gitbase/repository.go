@@ -115,6 +115,18 @@ func (r repository) unknownRef(ctx context.Context, ref string) error {
 	if _, err := r.commit(ctx, "origin/"+ref); err == nil {
 		return fmt.Errorf("git knows no such ref; did you mean origin/%s?", ref)
 	}
+	if at := strings.IndexAny(ref, "~^"); at > 0 {
+		switch _, err := r.commit(ctx, ref[:at]); {
+		case err != nil:
+			return r.unknownRef(ctx, ref[:at])
+		case r.shallow(ctx):
+			return errors.New("this clone is shallow and does not reach that commit; " + deepen)
+		}
+		return fmt.Errorf("the history of %s has no such commit; see `git log --oneline %[1]s`", ref[:at])
+	}
+	if _, err := r.run(ctx, "check-ref-format", "refs/heads/"+ref); err != nil {
+		return errors.New("git knows no such commit; name a branch, a tag or a commit, such as origin/main")
+	}
 	// A clone of one branch keeps no other unless the destination is spelled out.
 	branch := strings.TrimPrefix(ref, "origin/")
 	fetch := fmt.Sprintf("`git fetch origin %s:refs/remotes/origin/%[1]s`", branch)
