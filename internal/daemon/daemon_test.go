@@ -137,9 +137,9 @@ func TestItsOwnLogDoesNotFeedIt(t *testing.T) {
 	const line = `{"event":"error"}` + "\n"
 	f := follower{path: "events.json", options: &Options{}}
 	for lines := 2; lines < 5; lines++ {
-		event, _ := f.look(t.Context(), &watch.Change{Data: []byte(strings.Repeat(line, lines))}, task{})
-		if lines > 2 && event != nil {
-			t.Errorf("line %d gave:\n%s", lines, printed(event))
+		events, _ := f.look(t.Context(), &watch.Change{Data: []byte(strings.Repeat(line, lines))}, task{})
+		if lines > 2 && events != nil {
+			t.Errorf("line %d gave:\n%v", lines, events)
 		}
 	}
 }
