@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"sync"
 	"syscall"
@@ -151,7 +152,7 @@ func TestARepairThatCostsARevisionStillAnswers(t *testing.T) {
 				file, err := os.ReadFile(s.store)
 				s.must(err)
 				// A record's frame follows its key, and its checksum starts 10 bytes in.
-				frame := append(all[lost].List[:], "\xf5STW"...)
+				frame := slices.Concat(all[lost].List[:], []byte("\xf5STW"))
 				for at := range file {
 					if bytes.HasPrefix(file[at:], frame) {
 						file[at+len(frame)+6] ^= 1
