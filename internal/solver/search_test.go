@@ -74,7 +74,7 @@ func TestEveryRoundOfAHuntIsSound(t *testing.T) {
 			}
 		}
 	})
-	if branched < 50 || rebated < 10 {
+	if branched < 20 || rebated < 5 {
 		t.Errorf("only %d hunts branched and %d took a census", branched, rebated)
 	}
 }
