@@ -86,12 +86,15 @@ func (b *bargain) double(ctx context.Context) {
 // gives a good attack and a good bound early.
 func (b *bargain) narrow(ctx context.Context) {
 	const precision = 256
+	if b.least < b.best.Cost {
+		b.try(ctx, b.best.Cost-1, 1) // its shares bound every lower cost at once
+	}
 	for doubt := b.best.Cost; ctx.Err() == nil; {
 		doubt = min(doubt, b.best.Cost)
 		if doubt-b.least <= max(1, doubt/precision) {
 			return
 		}
-		budget := min(b.least+(doubt-1-b.least)/2, 2*b.least)
+		budget := b.least + (doubt-1-b.least)/2
 		if !b.try(ctx, budget, 1) {
 			doubt = budget
 		}
@@ -120,6 +123,9 @@ func (b *bargain) try(ctx context.Context, budget, rounds int64) (settled bool) 
 		b.consider(b.trim(h.best.Links, b.target))
 	} else if h.bound < b.target {
 		b.least = budget + 1
+	}
+	if h.rootFloor < b.target {
+		b.least = max(b.least, h.leastCost(b.target))
 	}
 	return h.over()
 }

@@ -18,6 +18,7 @@ type hunt struct {
 	// These are set in the first round.
 	arena         *arena
 	root          *problem // tightened, before any choice
+	rootFloor     int64    // the root has lost only attacks that add no more
 	search        *search
 	neighbourhood neighbourhood
 	census        *census
@@ -71,6 +72,7 @@ func (h *hunt) begin(ctx context.Context) {
 	w := &worker{arena: h.arena, floor: h.floor()}
 	_, open := w.tighten(ctx, h.root)
 	h.consider(h.trim(w.links, Unbounded))
+	h.rootFloor = w.floor
 	h.search, h.neighbourhood = newSearch(h.arena, h.root.clone(), h.room), newNeighbourhood()
 	if h.search.work = w.work; !open {
 		h.search.open = nil

@@ -46,13 +46,8 @@ func (h *hunt) complete(ctx context.Context, cores ...[]int32) int {
 	w := &worker{arena: h.arena}
 	local := &search{arena: h.arena, room: math.MaxInt, rounds: 2}
 	for _, core := range cores {
-		p, possible := h.root.clone(), true
-		for _, link := range core {
-			if at := slices.IndexFunc(p.edges, func(e edge) bool { return e.link == link && e.cost != kept }); at >= 0 && possible {
-				possible = w.removeEdge(p, int32(at))
-			}
-		}
-		if p.age = 1; possible {
+		p := h.root.clone()
+		if p.age = 1; w.removeLinks(p, core) {
 			local.open = append(local.open, p)
 		}
 	}

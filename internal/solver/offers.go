@@ -51,9 +51,14 @@ func (s *Solver) market(budget int64, complete bool) *market {
 		m.split = cheaper(m.split, split)
 	}
 	if !complete {
+		// Every cut holds a tree link, so no link reaches higher than all of those.
+		highest := int64(mincut.Infinite)
+		if s.treeHorizon >= budget && len(m.reach) > 0 {
+			highest = slices.Max(m.reach)
+		}
 		for link := range m.reach {
 			if s.graph.Links[link].Cost <= budget {
-				m.reach[link] = mincut.Infinite
+				m.reach[link] = highest
 			}
 		}
 	}

@@ -2,7 +2,7 @@ package solver
 
 import "slices"
 
-// Quick bounds come from the rows alone: in an affordable attack, no link adds
+// Most quick bounds come from the rows alone: in an affordable attack, no link adds
 // more than its reach allows.
 
 // limits lists what each link can add at most, by ratio as far as their costs
@@ -68,11 +68,37 @@ func (s *Solver) leastCost(m *market, target int64) (bound int64) {
 	if !finite {
 		return 0
 	}
-	for _, o := range limits {
+	return fill(limits, target, m.budget)
+}
+
+// fill returns the least that fractions of offers, listed by ratio, cost to gain
+// the target, or one more than the budget if that is less.
+func fill(offers []offer, target, budget int64) (cost int64) {
+	for _, o := range offers {
 		if o.gain >= target {
-			return min(bound+rateOf(o.cost, o.gain).times(target-1)+1, m.budget+1)
+			return min(cost+rateOf(o.cost, o.gain).times(target-1), budget) + 1
 		}
-		bound, target = bound+o.cost, target-o.gain
+		cost, target = cost+o.cost, target-o.gain
 	}
-	return m.budget + 1
+	return budget + 1
+}
+
+// leastCost is the same from the shares of a hunt that settles for the target.
+// What the hunt has ruled out holds for every attack within its budget.
+func (h *hunt) leastCost(target int64) int64 {
+	if h.root == nil {
+		return 0
+	}
+	missing := target<<h.arena.shift - plus(h.root.base, h.root.prepaid())
+	if missing <= 0 {
+		return 0
+	}
+	var shares []offer
+	for _, e := range h.root.edges {
+		if e.cost != kept {
+			shares = append(shares, offer{link: e.link, cost: e.cost, gain: e.share})
+		}
+	}
+	slices.SortFunc(shares, byRatio)
+	return fill(shares, missing, h.budget)
 }

@@ -85,3 +85,31 @@ func (w *worker) removeEdge(p *problem, at int32) (possible bool) {
 	p.base = plus(p.base, gone.share)
 	return p.budget >= 0 && (joined || !w.connected)
 }
+
+// removeLinks is removeEdge for all the free edges among some links at once.
+func (w *worker) removeLinks(p *problem, links []int32) (possible bool) {
+	links = slices.Sorted(slices.Values(links))
+	before := w.treeOf(p)
+	p.edges = slices.DeleteFunc(p.edges, func(e edge) bool {
+		if _, listed := slices.BinarySearch(links, e.link); !listed || e.cost == kept {
+			return false
+		}
+		p.removed, p.budget, p.base = &removal{e.link, p.removed}, p.budget-e.cost, plus(p.base, e.share)
+		return true
+	})
+	rise := w.treeOf(p).less(before)
+	p.gained += rise.finite + int64(rise.splits)*w.ceiling
+	p.pieces -= int64(rise.splits)
+	return p.budget >= 0 && (rise.splits == 0 || !w.connected)
+}
+
+// treeOf returns the weight and the pieces of a problem's tree.
+func (w *worker) treeOf(p *problem) damage {
+	sets, tree := w.freshSets(0, p.nodes), damage{splits: int(p.nodes)}
+	for i := range p.edges {
+		if e := &p.edges[i]; sets.Join(e.u, e.v) {
+			tree = damage{tree.finite + e.weight, tree.splits - 1}
+		}
+	}
+	return tree
+}

@@ -49,9 +49,13 @@ func TestEveryRoundOfAHuntIsSound(t *testing.T) {
 		if random.IntN(2) == 0 {
 			view = View{SplitsPenalized, (1 + g.Links[0].Weight) << random.IntN(7)}
 		}
-		optimum := oracle.EnumerateWithin(g, oracle.View{Splits: oracle.Splits(view.Splits), Penalty: view.Penalty}, budget).Profit(budget)
+		attacks := oracle.EnumerateWithin(g, oracle.View{Splits: oracle.Splits(view.Splits), Penalty: view.Penalty}, budget)
+		optimum := attacks.Profit(budget)
 
-		s := solverOf(g, view)
+		s, target := solverOf(g, view), optimum-random.Int64N(optimum/2+1)
+		if got, want := s.Budget(t.Context(), target, Options{}), attacks.Budget(target); got.Status != Optimal || got.Attack.Cost != want {
+			rt.Fatalf("target %d: got %+v, want cost %d", target, got, want)
+		}
 		h := s.newHunt(budget, s.extend(t.Context(), budget))
 		if h.best = (Attack{}); random.IntN(2) == 0 {
 			h.room = 0

@@ -10,7 +10,7 @@ import (
 
 // Version changes whenever a question may get another answer. It belongs in the
 // key of every stored answer.
-const Version = 2
+const Version = 3
 
 // Solver answers questions about one graph in one view, one at a time. It
 // extends the table as far as a question needs, and no answer depends on how far
@@ -22,7 +22,9 @@ type Solver struct {
 	view  View
 	// ceiling is the weight at which a piece is rejoined at the latest.
 	ceiling int64
-	ranking *ranking // made on first use
+	// treeHorizon is how far the rows of the tree's links are known to reach.
+	treeHorizon int64
+	ranking     *ranking // made on first use
 }
 
 // New returns a solver for the table's graph, whose tree is given.
@@ -47,7 +49,11 @@ func (s *Solver) extendTree(ctx context.Context, horizon int64) (complete bool) 
 	if s.wholeTableIsCheap() {
 		return s.extend(ctx, horizon)
 	}
-	return s.table.ExtendRows(ctx, s.tree.Links, horizon) == nil
+	if s.table.ExtendRows(ctx, s.tree.Links, horizon) != nil {
+		return false
+	}
+	s.treeHorizon = max(s.treeHorizon, horizon)
+	return true
 }
 
 // wholeTableIsCheap picks out small and thin graphs, which most real ones are.
