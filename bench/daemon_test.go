@@ -46,6 +46,7 @@ func (m *editedMesh) edit() time.Time {
 	if err := os.WriteFile(next, netgen.CSV(m.mesh), 0o600); err != nil {
 		m.b.Fatal(err)
 	}
+	runtime.GC() // or this process would collect on a core that the daemon needs
 	saved := time.Now()
 	if err := os.Rename(next, filepath.Join(m.nets, "mesh.csv")); err != nil {
 		m.b.Fatal(err)

@@ -3,8 +3,6 @@ package main
 import (
 	"os/exec"
 	"path/filepath"
-	"runtime/debug"
-	"slices"
 	"strings"
 	"testing"
 
@@ -14,13 +12,7 @@ import (
 // TestReferenceCasesAreMetAndProved runs each reference case as a whole process.
 // It sets no time limit, so that it holds on a busy machine too.
 func TestReferenceCasesAreMetAndProved(t *testing.T) {
-	const underRace = 12 // the race detector takes only one case in so many
-	build, _ := debug.ReadBuildInfo()
-	raceDetector := slices.Contains(build.Settings, debug.BuildSetting{Key: "-race", Value: "true"})
-	for i, row := range corpus.Rows(t, "cases/EXPECTED.tsv") {
-		if raceDetector && i%underRace != 0 {
-			continue
-		}
+	for _, row := range corpus.Rows(t, "cases/EXPECTED.tsv") {
 		t.Run(filepath.Base(row["file"])+" "+row["query"], func(t *testing.T) {
 			path := corpus.Path(t, "cases/"+row["file"])
 			args := append(strings.Fields("query "+row["query"]+" --format json --no-db --time-limit 0"), path)
