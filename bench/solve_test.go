@@ -1,9 +1,9 @@
 package bench
 
 import (
+	"bytes"
 	"encoding/json"
 	"math"
-	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
@@ -25,7 +25,7 @@ type reply struct {
 	}
 
 	took    time.Duration
-	process *os.ProcessState
+	peakMiB float64
 }
 
 // value is what the query makes as large or as small as it can.
@@ -43,11 +43,17 @@ func ask(b *testing.B, file, query string) (r reply) {
 	b.Helper()
 	args := append([]string{"query"}, strings.Fields(query)...)
 	command := exec.Command(binary(b), append(args, file, "--format", "json", "--db", filepath.Join(b.TempDir(), "store.db"))...)
+	var output bytes.Buffer
+	command.Stdout = &output
 	start := time.Now()
-	output, err := command.Output()
-	r.took, r.process = time.Since(start), command.ProcessState
+	err := command.Start()
 	if err == nil {
-		err = json.Unmarshal(output, &r)
+		peak := watchMemory(command.Process.Pid)
+		err = command.Wait()
+		r.took, r.peakMiB = time.Since(start), peak()
+	}
+	if err == nil {
+		err = json.Unmarshal(output.Bytes(), &r)
 	}
 	if err != nil {
 		b.Fatalf("%s: %v", command, err)
@@ -103,7 +109,9 @@ func BenchmarkGap(b *testing.B) {
 					b.ReportMetric(r.gapPercent(), "gap-%")
 					b.ReportMetric(r.value(), "increase")
 					b.ReportMetric(milliseconds(r.took), "ms")
-					reportMemory(b, r.process)
+					if r.peakMiB > 0 {
+						b.ReportMetric(r.peakMiB, "peak-MiB")
+					}
 				}
 			})
 		}

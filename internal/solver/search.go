@@ -76,7 +76,7 @@ func (s *search) take() []*problem {
 	const overhead = 8
 	size := 0
 	for _, p := range s.open {
-		size += len(p.edges) + overhead
+		size += cap(p.edges) + overhead
 	}
 	if size <= s.room {
 		slices.SortStableFunc(s.open, func(a, b *problem) int { return cmp.Compare(a.bound, b.bound) })
