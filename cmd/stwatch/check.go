@@ -162,10 +162,7 @@ func writeFaults(p *text.Printer, report *check.Report) {
 }
 
 func (f reportFile) write(report *check.Report) error {
-	if target, err := os.Stat(f.path); err == nil && slices.ContainsFunc(report.Files, func(file *check.File) bool {
-		checked, err := os.Stat(file.Path)
-		return err == nil && os.SameFile(target, checked)
-	}) {
+	if slices.ContainsFunc(report.Files, func(file *check.File) bool { return formats.SameFile(f.path, file.Path) }) {
 		return fmt.Errorf("--output would overwrite the network %s; choose another name", f.path)
 	}
 	var content bytes.Buffer

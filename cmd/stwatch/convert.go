@@ -32,7 +32,7 @@ func (c *convertCmd) Run(a *app) error {
 	if err := a.spareStore(c.Output); err != nil {
 		return err
 	}
-	if c.Output != "-" && isSameFile(c.Net, c.Output) {
+	if c.Output != "-" && formats.SameFile(c.Net, c.Output) {
 		return usageError(a.parsed, fmt.Errorf("--output %s is the file being converted, and would lose its comments and other attributes; choose another name", c.Output))
 	}
 	s, err := a.open(subjectFlags{Net: c.Net, readFlags: c.readFlags}, searchFlags{})
@@ -65,13 +65,4 @@ func saveNetwork(path string, n *network.Network, asJSON bool) error {
 		return fmt.Errorf("cannot write the network: %w", err)
 	}
 	return nil
-}
-
-func isSameFile(first, second string) bool {
-	a, err := os.Stat(first)
-	if err != nil {
-		return false
-	}
-	b, err := os.Stat(second)
-	return err == nil && os.SameFile(a, b)
 }

@@ -56,7 +56,7 @@ func (c *protectCmd) Run(a *app) error {
 	if c.Output == "-" {
 		return usageError(a.parsed, errors.New("--output needs a file, because the answer goes to standard output"))
 	}
-	if isSameFile(c.Net, c.Output) {
+	if formats.SameFile(c.Net, c.Output) {
 		return usageError(a.parsed, fmt.Errorf("--output %s is the network's own file, and would lose its comments and other attributes; choose another name", c.Output))
 	}
 	s, err := a.open(c.subjectFlags, c.searchFlags)

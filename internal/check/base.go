@@ -82,7 +82,8 @@ func (b *bases) find(ctx context.Context, t target, data []byte) (*earlier, erro
 // that is at least half of them. Unlike git's own guess, it survives a change of
 // format and needs no `git add`.
 func (b *bases) origin(ctx context.Context, base *gitbase.Base, t target, data []byte) (best string) {
-	names := slices.DeleteFunc(vanished(base, "."), func(name string) bool { return !formats.MayBeTopology(name) })
+	names := slices.DeleteFunc(slices.Clone(base.Paths()), func(name string) bool { return !formats.MayBeTopology(name) })
+	names = vanished(base, names, ".")
 	if len(names) == 0 {
 		return ""
 	}
@@ -178,9 +179,9 @@ func (b *bases) network(ctx context.Context, base *gitbase.Base, name string, o 
 	return n
 }
 
-// vanished lists the base's files at or below a name that the work tree lacks.
-func vanished(base *gitbase.Base, top string) (names []string) {
-	for _, name := range base.Paths() {
+// vanished lists which of some files of the base, at or below a name, the work tree lacks.
+func vanished(base *gitbase.Base, among []string, top string) (names []string) {
+	for _, name := range among {
 		below, inside := strings.CutPrefix(name, top+"/")
 		if !inside && top != "." && name != top || name != top && slices.ContainsFunc(strings.Split(below, "/"), watch.Litter) {
 			continue
@@ -202,7 +203,7 @@ func (b *bases) vanishedAt(ctx context.Context, root string, f *finder) (paths [
 	if err != nil {
 		return nil, err
 	}
-	for _, name := range vanished(base, top) {
+	for _, name := range vanished(base, base.Paths(), top) {
 		path := fromHere(base.OnDisk(name))
 		t, wanted, err := f.inFolder(path)
 		if err != nil {

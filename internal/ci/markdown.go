@@ -102,10 +102,9 @@ func markdownList(introduction string, items []string) string {
 
 // inert escapes markup. Mentions and bare addresses are found after escapes are
 // read, so an invisible word joiner breaks those up.
-func inert(s string) string {
-	const joiner = "&#8288;"
-	return strings.NewReplacer(
-		`\`, `\\`, "`", "\\`", "*", `\*`, "_", `\_`, "[", `\[`, "]", `\]`, "|", `\|`, "~", `\~`, "$", `\$`, "#", `\#`,
-		"&", "&amp;", "<", "&lt;", ">", "&gt;", "@", "@"+joiner, "://", ":"+joiner+"//", "www.", "www"+joiner+".",
-	).Replace(s)
-}
+var inert = strings.NewReplacer(
+	`\`, `\\`, "`", "\\`", "*", `\*`, "_", `\_`, "[", `\[`, "]", `\]`, "|", `\|`, "~", `\~`, "$", `\$`, "#", `\#`,
+	"&", "&amp;", "<", "&lt;", ">", "&gt;", "@", "@"+joiner, "://", ":"+joiner+"//", "www.", "www"+joiner+".",
+).Replace
+
+const joiner = "&#8288;"

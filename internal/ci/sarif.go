@@ -103,9 +103,11 @@ func (d *sarifDriver) index(f finding) int {
 	return len(d.Rules) - 1
 }
 
+var sarifBrackets = strings.NewReplacer(`\[`, `\\\[`, `\]`, `\\\]`, "[", `\[`, "]", `\]`)
+
 // sarifMessage escapes brackets, which would start a link in a message.
 func sarifMessage(s string) sarifText {
-	return sarifText{strings.NewReplacer(`\[`, `\\\[`, `\]`, `\\\]`, "[", `\[`, "]", `\]`).Replace(s)}
+	return sarifText{sarifBrackets.Replace(s)}
 }
 
 func sarifAt(path string, line int) (location sarifLocation) {

@@ -77,19 +77,10 @@ func Find(folder string) (*File, error) {
 			return nil, nil
 		}
 		// The system takes ".." from where a symbolic link leads, and Abs does not.
-		if folder = filepath.Join(folder, ".."); !sameFolder(folder, filepath.Dir(here)) {
+		if folder = filepath.Join(folder, ".."); !formats.SameFile(folder, filepath.Dir(here)) {
 			folder = filepath.Dir(here)
 		}
 	}
-}
-
-func sameFolder(a, b string) bool {
-	first, err := os.Stat(a)
-	if err != nil {
-		return false
-	}
-	second, err := os.Stat(b)
-	return err == nil && os.SameFile(first, second)
 }
 
 // Load reads one stwatch.yaml. What is wrong in it is a *formats.Error.

@@ -97,7 +97,7 @@ func (a *Analyzed) head(s *Subject) {
 		head.Warn(a.Protect.Warnings...)
 		a.Protect.Header = head
 	}
-	for _, answer := range slices.Concat(a.Profit, a.Budget, []Answer{a.Split}) {
+	for _, answer := range a.answers() {
 		answer.Header = head
 	}
 	a.Network, a.View, a.Cache, a.Warnings = head.Network, head.View, head.Cache, head.Warnings

@@ -214,9 +214,11 @@ func noteDOTSetting(s *site, setting dotSetting) {
 		return
 	}
 	if key == keyLabel && strings.Contains(text, `\`) {
-		text = strings.TrimSpace(strings.NewReplacer(`\n`, " ", `\l`, " ", `\r`, " ", `\\`, `\`).Replace(text))
+		text = strings.TrimSpace(dotLabelEscapes.Replace(text))
 	}
 	if s.note(key, text); key == keyPosition {
 		s.frame = frameDrawing
 	}
 }
+
+var dotLabelEscapes = strings.NewReplacer(`\n`, " ", `\l`, " ", `\r`, " ", `\\`, `\`)

@@ -13,10 +13,6 @@ import (
 	"stwatch/internal/network"
 )
 
-// Version changes whenever the same bytes and options may give another network.
-// It belongs in the key of whatever is cached from a file.
-const Version = 2
-
 // Read returns the network in a file's content. The name appears in messages,
 // hints at the format, and names a network that has no name of its own. What is
 // wrong with the file is an *Error.

@@ -179,9 +179,12 @@ func (p *jsonParser) quoted(mark byte) (span, error) {
 	return span{}, fault(p.line, "this is not valid JSON: a quoted text does not end on its line", "close the quotes, and check that the file was saved whole")
 }
 
+// requoted turns the inside of a single-quoted string into that of a double-quoted one.
+var requoted = strings.NewReplacer(`\\`, `\\`, `\'`, `'`, `\"`, `\"`, `"`, `\"`)
+
 func (p *jsonParser) unescape(text string, mark byte) (span, error) {
 	if mark == '\'' {
-		text = strings.NewReplacer(`\\`, `\\`, `\'`, `'`, `\"`, `\"`, `"`, `\"`).Replace(text)
+		text = requoted.Replace(text)
 	}
 	var plain string
 	if err := json.Unmarshal([]byte(`"`+text+`"`), &plain); err != nil {

@@ -109,3 +109,13 @@ func unpack(open opener, data []byte, expected, keep int64) (plain string, size 
 	rest, err := io.Copy(io.Discard, io.LimitReader(r, MaxBytes+1-keep))
 	return kept.String(), size + rest, err
 }
+
+// SameFile reports whether two paths lead to one file or folder that exists.
+func SameFile(first, second string) bool {
+	a, err := os.Stat(first)
+	if err != nil {
+		return false
+	}
+	b, err := os.Stat(second)
+	return err == nil && os.SameFile(a, b)
+}

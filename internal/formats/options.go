@@ -33,8 +33,7 @@ func (o Options) Over(under Options) Options {
 	}
 }
 
-// String writes the options that are set as flags. Options that differ give
-// different texts, so it serves in cache keys.
+// String writes the options that are set as flags.
 func (o Options) String() string {
 	var flags []string
 	for _, flag := range [][2]string{

@@ -15,7 +15,6 @@ import (
 // Base is the tree of one commit. Its paths are relative to Root, with slashes.
 type Base struct {
 	Root   string // the top folder of the work tree
-	Ref    string // as the user gave it
 	Commit string // the merge base; empty before a repository's first commit
 
 	blobs map[string]blob
@@ -30,7 +29,7 @@ type blob struct {
 // Open finds the merge base of HEAD and ref in the repository at root. Its
 // errors say what to do about an unknown ref or a shallow clone.
 func Open(ctx context.Context, root, ref string) (*Base, error) {
-	b := &Base{Root: root, Ref: ref, blobs: map[string]blob{}}
+	b := &Base{Root: root, blobs: map[string]blob{}}
 	var err error
 	if b.Commit, err = repository(root).mergeBase(ctx, ref); err != nil {
 		return nil, fmt.Errorf("--base %s: %w", ref, err)

@@ -31,7 +31,7 @@ func NewTree(g *Graph) *Tree { return TreeOf(g, byWeight(g.Links)) }
 // TreeOf returns the minimum spanning forest of some links, listed lightest first.
 func TreeOf(g *Graph, order []int32) *Tree {
 	t := &Tree{graph: g, Order: order, Components: len(g.Nodes), Links: make([]int32, 0, len(g.Nodes))}
-	t.rooted = sync.OnceValue(func() Rooted { return Root(g, t.Links) })
+	t.rooted = sync.OnceValue(func() Rooted { return root(g, t.Links) })
 	t.replacements = sync.OnceValue(t.findReplacements)
 	sets := NewSets(len(g.Nodes))
 	for _, i := range order {
@@ -44,6 +44,15 @@ func TreeOf(g *Graph, order []int32) *Tree {
 		}
 	}
 	return t
+}
+
+// Pieces returns a new set of nodes for each tree of the forest.
+func (t *Tree) Pieces() Sets {
+	pieces := NewSets(len(t.graph.Nodes))
+	for _, link := range t.Links {
+		pieces.Join(t.graph.Links[link].From, t.graph.Links[link].To)
+	}
+	return pieces
 }
 
 // Without returns the forest that is left when links are removed.
@@ -106,6 +115,9 @@ func (t *Tree) findReplacements() []int32 {
 	return replacements
 }
 
+// Rooted returns the forest hung up. Do not change its slices.
+func (t *Tree) Rooted() Rooted { return t.rooted() }
+
 // Preorder numbers the nodes so that every subtree is a range: it starts at its
 // top node's number and holds that node's size.
 func (t *Tree) Preorder() (numbers, sizes []int32) {
@@ -141,9 +153,9 @@ type Rooted struct {
 	Rank       []int32 // by node: less than the rank of its parent
 }
 
-// Root hangs up a forest by peeling off its leaves, which needs no lists of
+// root hangs up a forest by peeling off its leaves, which needs no lists of
 // neighbours: a leaf's last link is the XOR of all that it had.
-func Root(g *Graph, forest []int32) Rooted {
+func root(g *Graph, forest []int32) Rooted {
 	type remains struct{ degree, links, neighbours int32 }
 	nodes := make([]remains, len(g.Nodes))
 	for _, i := range forest {

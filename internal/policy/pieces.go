@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"stwatch/internal/graph"
 	"stwatch/internal/query"
 )
 
@@ -14,10 +13,7 @@ func smallerPieces(q query.Asker) [][]query.Node {
 	if a.Tree.Components <= 1 {
 		return [][]query.Node{}
 	}
-	sets := graph.NewSets(len(a.Graph.Nodes))
-	for _, link := range a.Tree.Links {
-		sets.Join(a.Graph.Links[link].From, a.Graph.Links[link].To)
-	}
+	sets := a.Tree.Pieces()
 	var pieces [][]query.Node
 	places := map[int32]int{}
 	for i := range a.Network.Nodes {

@@ -67,10 +67,7 @@ func (t *trial) glanceAtProfit(ctx context.Context) {
 // does. It needs no table, and reads only what never changes.
 func (t *trial) worstLink() []int32 {
 	a := t.q.Analysis
-	links, budget, ceiling := a.Graph.Links, t.q.BudgetUnits(t.rule.Budget), int64(solver.Unbounded)
-	if view := a.SolverView(); view.Splits == solver.SplitsPenalized {
-		ceiling = view.Penalty
-	}
+	links, budget, ceiling := a.Graph.Links, t.q.BudgetUnits(t.rule.Budget), a.SolverView().Ceiling()
 	worst, most := int32(-1), t.limit.Floor(a.Graph.WeightDigits)
 	for _, link := range a.Tree.Links {
 		if links[link].Cost > budget {

@@ -48,7 +48,7 @@ func (b Built) solvable() bool {
 	var total int64
 	for _, link := range b.Graph.Links {
 		if link.Cost != graph.Infinite {
-			total = plus(total, link.Cost)
+			total = graph.Plus(total, link.Cost)
 		}
 	}
 	return total <= maxCostSum
@@ -90,7 +90,7 @@ func (s *stock) cheapestCut(ctx context.Context, m multigraph, most int64) (cost
 	around, floor := make([]int64, m.nodes), most
 	for _, e := range m.edges {
 		each := s.links[e.offer].Cost
-		around[e.from], around[e.to], floor = plus(around[e.from], each), plus(around[e.to], each), min(floor, each)
+		around[e.from], around[e.to], floor = graph.Plus(around[e.from], each), graph.Plus(around[e.to], each), min(floor, each)
 	}
 	cost = most
 	for _, total := range around {

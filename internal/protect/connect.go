@@ -3,8 +3,6 @@ package protect
 import (
 	"cmp"
 	"slices"
-
-	"stwatch/internal/graph"
 )
 
 // Connect plans for the graph to be in one piece. The cheapest way is a minimum
@@ -12,7 +10,7 @@ import (
 func Connect(p Problem) Plan {
 	s := newStock(p)
 	slices.SortStableFunc(s.joining, func(a, b int32) int { return cmp.Compare(p.Build[a], p.Build[b]) })
-	copies, pieces, count := make([]int32, len(p.Build)), p.pieces(), p.Tree.Components
+	copies, pieces, count := make([]int32, len(p.Build)), p.Tree.Pieces(), p.Tree.Components
 	for _, offer := range s.joining {
 		if pieces.Join(s.links[offer].From, s.links[offer].To) {
 			copies[offer] = 1
@@ -23,12 +21,4 @@ func Connect(p Problem) Plan {
 		return Plan{Status: Impossible}
 	}
 	return Plan{Status: Protected, Copies: copies, Optimal: true, Lean: true}
-}
-
-func (p Problem) pieces() graph.Sets {
-	pieces := graph.NewSets(len(p.Graph.Nodes))
-	for _, link := range p.Tree.Links {
-		pieces.Join(p.Graph.Links[link].From, p.Graph.Links[link].To)
-	}
-	return pieces
 }

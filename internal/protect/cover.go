@@ -91,7 +91,7 @@ func (c *cover) add(n need) (possible bool) {
 	var supply int64
 	for _, term := range n.terms {
 		enter(term.offer, term.cost)
-		supply = plus(supply, times(term.cost, c.most[term.offer]))
+		supply = graph.Plus(supply, times(term.cost, c.most[term.offer]))
 	}
 	for _, offer := range n.given {
 		enter(offer, 0)

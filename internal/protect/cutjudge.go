@@ -48,7 +48,7 @@ func (j *cutJudge) shrink(m multigraph, costs []int64, report func(cut []edge)) 
 		total, closest := int64(0), node
 		for _, e := range a.at(node) {
 			far := e.other(node)
-			total, toward[far] = plus(total, costs[e.offer]), plus(toward[far], costs[e.offer])
+			total, toward[far] = graph.Plus(total, costs[e.offer]), graph.Plus(toward[far], costs[e.offer])
 			if toward[far] > toward[closest] {
 				closest = far
 			}

@@ -46,7 +46,7 @@ func (t *trial) dive(link int32) (attack []int32, depth int) {
 	const deepest = 6
 	tree, room, total := t.tree, t.budget, int64(0)
 	for gain := t.loss(tree, link); gain >= 0 && depth < deepest; depth++ {
-		attack, room, total = append(attack, link), room-t.built.Links[link].Cost, plus(total, gain)
+		attack, room, total = append(attack, link), room-t.built.Links[link].Cost, graph.Plus(total, gain)
 		if total > t.allowed {
 			return attack, depth
 		}

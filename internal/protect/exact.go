@@ -107,7 +107,7 @@ func (b *branching) bound() (bound int64, tightest *tally) {
 		for _, t := range n.terms {
 			if left := b.most[t.offer] - b.copies[t.offer]; left > 0 {
 				fair, _ := scale(b.slack[t.offer], short, min(t.cost, short))
-				price, supply, offers = min(price, fair), plus(supply, times(t.cost, left)), offers+1
+				price, supply, offers = min(price, fair), graph.Plus(supply, times(t.cost, left)), offers+1
 			}
 		}
 		if supply < short {
@@ -138,5 +138,5 @@ func scale(value, up, down int64) (floor, ceiling int64) {
 	}
 	quotient, rest := bits.Div64(high, low, uint64(down))
 	floor = int64(min(quotient, graph.Infinite))
-	return floor, plus(floor, int64(min(rest, 1)))
+	return floor, graph.Plus(floor, int64(min(rest, 1)))
 }

@@ -81,7 +81,7 @@ func (m multigraph) joinStrong(cost func(offer int32) int64, least int64, sets g
 				if before == visited || cost(e.offer) == 0 {
 					continue
 				}
-				if attached[far] = min(plus(before, cost(e.offer)), least); attached[far] == least {
+				if attached[far] = min(graph.Plus(before, cost(e.offer)), least); attached[far] == least {
 					sets.Join(node, far)
 				}
 				if attached[far] > before {

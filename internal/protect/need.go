@@ -60,7 +60,7 @@ func (t *trial) partialCut(anchor int32, threshold int64, links, region []int32)
 func (t *trial) need(cuts []partialCut) (n need, valid bool) {
 	var total int64
 	for _, cut := range cuts {
-		total = plus(total, cut.gain)
+		total = graph.Plus(total, cut.gain)
 	}
 	n.assumed = t.margin > 0
 	target := t.allowedAnyway + 1

@@ -131,7 +131,7 @@ func newStock(p Problem) *stock {
 	if len(p.Candidates) == 0 {
 		return s
 	}
-	pieces := p.pieces()
+	pieces := p.Tree.Pieces()
 	for offer := len(p.Graph.Links); offer < len(s.links); offer++ {
 		if pieces.Find(s.links[offer].From) == pieces.Find(s.links[offer].To) {
 			s.most[offer] = 1
@@ -181,9 +181,7 @@ func (s *stock) failure(failed *search, offers func(int32) int32) Plan {
 	return plan
 }
 
-// plus and times keep graph.Infinite infinite.
-func plus(a, b int64) int64 { return a + min(b, graph.Infinite-a) }
-
+// times keeps graph.Infinite infinite.
 func times(cost int64, count int32) int64 {
 	if cost == graph.Infinite && count > 0 {
 		return cost

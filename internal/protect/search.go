@@ -1,6 +1,7 @@
 package protect
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -104,7 +105,7 @@ func (s *search) byPlainness(a, b need) int {
 		}
 		return 1
 	}
-	return int(max(-1, min(1, a.demand-b.demand)))
+	return cmp.Compare(a.demand, b.demand)
 }
 
 // improve covers the needs afresh, greedily and then exactly, and has the cover

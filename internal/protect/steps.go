@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"stwatch/internal/graph"
 	"stwatch/internal/mincut"
 )
 
@@ -105,7 +106,7 @@ func (t *trial) nest(steps []*rowStep) {
 		}
 		for _, link := range t.linksOf(s) {
 			if inner := alone[link]; inner != nil && link != s.link {
-				s.inner, s.total = append(s.inner, inner), plus(s.total, inner.gain)
+				s.inner, s.total = append(s.inner, inner), graph.Plus(s.total, inner.gain)
 			}
 		}
 		s.rate = float64(s.total) / float64(s.cost)

@@ -57,15 +57,6 @@ func (q Asker) Profit(ctx context.Context, budget network.Decimal, o Options) *A
 	return answer
 }
 
-// Exceeds is Profit that stops as soon as its attack adds more than the limit,
-// or its bound is no more than the limit.
-func (q Asker) Exceeds(ctx context.Context, budget network.Decimal, limit Amount, o Options) *Answer {
-	found := q.Analysis.Exceeds(ctx, q.BudgetUnits(budget), q.LimitUnits(limit), q.Search(o, KindProfit))
-	answer := q.answer(ctx, KindProfit, o, q.within(budget, found))
-	answer.Budget = &budget
-	return answer
-}
-
 // Curve finds the worst attack at each of a rising series of budgets. The time
 // limit is for them all.
 func (q Asker) Curve(ctx context.Context, budgets []network.Decimal, o Options) *Curve {

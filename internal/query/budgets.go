@@ -66,12 +66,12 @@ func (q Asker) everyBudget(last network.Decimal) []network.Decimal {
 	var divisor int64
 	for _, link := range q.Analysis.Graph.Links {
 		if link.Cost != graph.Infinite {
-			divisor = gcd(divisor, link.Cost)
+			divisor = graph.GCD(divisor, link.Cost)
 		}
 	}
 	// Whole budgets are listed even where every cost is a multiple of some other number.
 	one := max(1, q.BudgetUnits(network.Int(1)))
-	for _, step := range []int64{gcd(divisor, one), max(1, divisor)} {
+	for _, step := range []int64{graph.GCD(divisor, one), max(1, divisor)} {
 		if budgets := Steps(q.Cost(step), last, maxPoints); budgets != nil {
 			return budgets
 		}
@@ -101,13 +101,6 @@ func Steps(step, last network.Decimal, most int) []network.Decimal {
 		budgets = append(budgets, budget)
 	}
 	return append(budgets, last)
-}
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
 }
 
 // FirstBudgets returns so many small budgets, for a user who named none: the

@@ -107,7 +107,7 @@ func (all *offers) buildUnits() []int64 {
 func (all *offers) buildLinks(copies []int32) (links []BuildLink, cost network.Decimal) {
 	n := all.Analysis.Network
 	links = []BuildLink{}
-	byPlaces := map[int]*big.Int{}
+	byPlaces := map[int]*big.Int{} // a plan can have too many links to add up as fractions
 	unnamed := map[string]int{}
 	for offer, count := range copies {
 		for range count {

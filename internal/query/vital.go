@@ -29,10 +29,6 @@ type loss struct {
 	stranded          int
 }
 
-// Vital returns every link of the tree, the one whose loss adds most first. Of
-// bridges that add the same, the one that strands most comes first.
-func (q Asker) Vital() []Vital { return q.vital(q.losses()) }
-
 func (q Asker) vital(losses []loss) []Vital {
 	vital := make([]Vital, len(losses))
 	for i, l := range losses {
@@ -48,9 +44,11 @@ func (q Asker) replacement(link int32) *Link {
 	return new(q.Link(link))
 }
 
+// losses lists every link of the tree, the one whose loss adds most first. Of
+// bridges that add the same, the one that strands most comes first.
 func (q Asker) losses() []loss {
 	g, tree := q.Analysis.Graph, q.Analysis.Tree
-	ceiling, replacements, sides := q.ceiling(), tree.Replacements(), smallerSides(g, tree)
+	ceiling, replacements, sides := q.Analysis.SolverView().Ceiling(), tree.Replacements(), smallerSides(g, tree)
 	losses := make([]loss, len(tree.Links))
 	for i, link := range tree.Links {
 		l := loss{link: link, replacement: replacements[link], increase: ceiling}
@@ -70,17 +68,9 @@ func (q Asker) losses() []loss {
 	return losses
 }
 
-// ceiling returns the most that a repair can weigh in the view.
-func (q Asker) ceiling() int64 {
-	if view := q.Analysis.SolverView(); view.Splits == solver.SplitsPenalized {
-		return view.Penalty
-	}
-	return solver.Unbounded
-}
-
 // smallerSides counts, for each link of the tree, the nodes on its smaller side.
 func smallerSides(g *graph.Graph, tree *graph.Tree) []int {
-	rooted := graph.Root(g, tree.Links)
+	rooted := tree.Rooted()
 	upwards := make([]int32, len(tree.Links))
 	for node, rank := range rooted.Rank {
 		if rooted.Parent[node] >= 0 {

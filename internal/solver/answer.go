@@ -29,6 +29,14 @@ type View struct {
 	Penalty int64 // for SplitsPenalized
 }
 
+// Ceiling returns the weight at which a piece is rejoined at the latest.
+func (v View) Ceiling() int64 {
+	if v.Splits == SplitsPenalized {
+		return v.Penalty
+	}
+	return Unbounded
+}
+
 // Attack is a set of removed links with its measured effect.
 type Attack struct {
 	Links    []int32 // ascending

@@ -4,6 +4,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"stwatch/internal/graph"
 )
 
 // Take the free edges in any order, and let each one's gain be what its removal
@@ -72,12 +74,12 @@ func (w *worker) knapsack(p *problem) (last int32, price rate, value int64) {
 			break
 		}
 	}
-	if value = plus(p.base, price.times(p.budget)); w.connected {
-		value = plus(value, p.prepaid())
+	if value = graph.Plus(p.base, price.times(p.budget)); w.connected {
+		value = graph.Plus(value, p.prepaid())
 	}
 	for _, key := range w.order {
 		e := &p.edges[key.edge()]
-		value = plus(value, max(0, e.share-price.times(e.cost)))
+		value = graph.Plus(value, max(0, e.share-price.times(e.cost)))
 	}
 	return last, price, value
 }

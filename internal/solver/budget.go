@@ -12,10 +12,11 @@ func (s *Solver) Budget(ctx context.Context, target int64, o Options) Answer {
 	clocks := o.clocks(ctx)
 	defer clocks.release()
 	b := &bargain{Solver: s, target: target, options: o, least: s.dearestNeeded(target)}
-	if b.least == Unbounded || s.view.Splits == SplitsForbidden && s.Measure(s.ruin()).Increase < target {
+	enough, possible := b.enough()
+	if !possible {
 		return Answer{Status: Impossible, Bound: Unbounded}
 	}
-	b.double(clocks.start)
+	b.double(clocks.start, enough)
 	if o.Method == Best && !b.hurried {
 		b.narrow(clocks.search)
 		b.prove(clocks.search)
@@ -27,16 +28,7 @@ func (s *Solver) Budget(ctx context.Context, target int64, o Options) Answer {
 	return answer
 }
 
-// ruin returns the links of the worst attack at any cost.
-func (s *Solver) ruin() []int32 {
-	if s.view.Splits == SplitsForbidden {
-		return s.reconnected(s.linksUpTo(Unbounded))
-	}
-	return s.linksUpTo(Unbounded)
-}
-
-// bargain is the search for the cheapest attack that adds a target, which some
-// attack is known to do.
+// bargain is the search for the cheapest attack that adds a target.
 type bargain struct {
 	*Solver
 	target  int64
@@ -52,16 +44,24 @@ func (b *bargain) consider(attack Attack) {
 	}
 }
 
-// double is Algorithm 1: it doubles a guess at the budget, from the paper's b*,
-// until the greedy algorithm reaches the target. Removing every link up to b*
-// ends the range.
-func (b *bargain) double(ctx context.Context) {
-	cheap := b.linksUpTo(b.least)
-	if b.view.Splits == SplitsForbidden {
-		cheap = b.ruin()
+// enough returns links whose removal adds the target, if any do: all up to the
+// paper's b*, or else the worst attack at any cost that splits nothing.
+func (b *bargain) enough() (links []int32, possible bool) {
+	switch {
+	case b.least == Unbounded:
+		return nil, false
+	case b.view.Splits != SplitsForbidden:
+		return b.linksUpTo(b.least), true
 	}
+	links = b.reconnected(b.linksUpTo(Unbounded))
+	return links, b.Measure(links).Increase >= b.target
+}
+
+// double is Algorithm 1: it doubles a guess at the budget, from the paper's b*,
+// until the greedy algorithm reaches the target. The cost of enough ends the range.
+func (b *bargain) double(ctx context.Context, enough []int32) {
 	var most int64
-	for _, link := range cheap {
+	for _, link := range enough {
 		most += b.graph.Links[link].Cost
 	}
 	for guess := b.least; b.best == nil; guess = min(most, 2*guess) {
@@ -71,7 +71,7 @@ func (b *bargain) double(ctx context.Context) {
 		if attack, reached := b.greedyReach(m, b.target); reached {
 			b.consider(attack)
 		} else if guess >= most || b.hurried {
-			b.consider(b.trim(cheap, b.target))
+			b.consider(b.trim(enough, b.target))
 		}
 	}
 	if b.view.Splits == SplitsUnbounded && b.best.Cost > b.least {

@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"stwatch/internal/graph"
 	"stwatch/internal/mincut"
 	"stwatch/internal/parallel"
 )
@@ -19,7 +20,7 @@ func (s *Solver) Increase(ctx context.Context, o Options) Answer {
 	}
 	clocks := o.clocks(ctx)
 	defer clocks.release()
-	answer := s.cheapestStep(clocks.start, Unbounded, func(weight int64, _ mincut.Step) bool { return weight < s.ceiling })
+	answer := s.cheapestStep(clocks.start, Unbounded, func(weight int64, _ mincut.Step) bool { return weight < s.view.Ceiling() })
 	if answer.Hurried && answer.Attack != nil {
 		*answer.Attack = s.trim(answer.Attack.Links, 1)
 	}
@@ -106,7 +107,7 @@ func (s *Solver) costs() (least, total int64) {
 func (s *Solver) cheapestIsolation() (links []int32) {
 	costs := make([]int64, len(s.graph.Nodes))
 	for _, link := range s.graph.Links {
-		costs[link.From], costs[link.To] = plus(costs[link.From], link.Cost), plus(costs[link.To], link.Cost)
+		costs[link.From], costs[link.To] = graph.Plus(costs[link.From], link.Cost), graph.Plus(costs[link.To], link.Cost)
 	}
 	cheapest, least := int32(-1), int64(Unbounded)
 	for node, cost := range costs {

@@ -52,7 +52,7 @@ func (w *worker) clip(p *problem, step uint64) (level int64) {
 // prepaid adds up what the edges may bring above their clipped weights.
 func (p *problem) prepaid() (sum int64) {
 	for i := range p.edges {
-		sum = plus(sum, p.edges[i].prepaid)
+		sum = graph.Plus(sum, p.edges[i].prepaid)
 	}
 	return sum
 }

@@ -3,15 +3,9 @@ package solver
 import (
 	"cmp"
 	"math/bits"
-)
 
-// plus adds two amounts of zero or more, and gives Unbounded past that.
-func plus(a, b int64) int64 {
-	if sum := a + b; sum >= 0 {
-		return sum
-	}
-	return Unbounded
-}
+	"stwatch/internal/graph"
+)
 
 // compareRatios compares a/b with c/d, for b and d above zero.
 func compareRatios(a, b, c, d int64) int {
@@ -21,13 +15,6 @@ func compareRatios(a, b, c, d int64) int {
 		return cmp.Compare(leftHigh, rightHigh)
 	}
 	return cmp.Compare(leftLow, rightLow)
-}
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
 }
 
 // rate is a number of zero or more with 64 binary places.
@@ -46,7 +33,7 @@ func (r rate) times(n int64) int64 {
 		return Unbounded
 	}
 	part, _ := bits.Mul64(r.fraction, uint64(n))
-	return plus(int64(low), int64(part))
+	return graph.Plus(int64(low), int64(part))
 }
 
 // blend moves from towards to by the fraction step/2^64 of the way, and rounds

@@ -61,13 +61,9 @@ func Explain(g *graph.Graph, tree *graph.Tree, view View, links []int32) []Parti
 	n.joinStranded(lost)
 	n.match(lost)
 
-	ceiling := int64(Unbounded)
-	if view.Splits == SplitsPenalized {
-		ceiling = view.Penalty
-	}
 	for i := range n.cuts {
 		cut := &n.cuts[i]
-		cut.Threshold = min(cut.Threshold, ceiling)
+		cut.Threshold = min(cut.Threshold, view.Ceiling())
 		if cut.Increase = cut.Threshold; cut.Threshold != Unbounded {
 			cut.Increase = max(0, cut.Threshold-g.Links[cut.Removed].Weight)
 		}

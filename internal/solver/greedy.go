@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"math"
 	"slices"
+
+	"stwatch/internal/graph"
 )
 
 // The paper's greedy algorithms, in the variant that computes the cuts once and
@@ -34,7 +36,7 @@ func (b *basket) take(s *Solver, o offer) {
 			b.cost += s.graph.Links[link].Cost
 		}
 	}
-	b.ends, b.floor = append(b.ends, len(b.links)), plus(b.floor, o.gain)
+	b.ends, b.floor = append(b.ends, len(b.links)), graph.Plus(b.floor, o.gain)
 }
 
 // greedyProfit is Algorithm 3: the better of the best single cut, and of cuts

@@ -59,7 +59,7 @@ func (s *Solver) remove(links []int32) *repair {
 
 // repairWeight is what the link of a rank adds to a tree.
 func (s *Solver) repairWeight(rank int32) int64 {
-	return min(s.graph.Links[s.tree.Order[rank]].Weight, s.ceiling)
+	return min(s.graph.Links[s.tree.Order[rank]].Weight, s.view.Ceiling())
 }
 
 // increase is what damage amounts to in the solver's view.
@@ -68,7 +68,7 @@ func (s *Solver) increase(d damage) int64 {
 	case d.splits == 0:
 		return d.finite
 	case s.view.Splits == SplitsPenalized:
-		return d.finite + int64(d.splits)*s.ceiling
+		return d.finite + int64(d.splits)*s.view.Ceiling()
 	}
 	return Unbounded
 }
@@ -105,7 +105,7 @@ func (s *Solver) attack(links []int32, d damage) Attack {
 	slices.Sort(links)
 	a := Attack{Links: links, Increase: s.increase(d), Splits: d.splits > 0}
 	for _, link := range links {
-		a.Cost = plus(a.Cost, s.graph.Links[link].Cost)
+		a.Cost = graph.Plus(a.Cost, s.graph.Links[link].Cost)
 	}
 	return a
 }

@@ -18,7 +18,7 @@ type offer struct {
 
 // gain is what a link's replacement by one of the threshold's weight adds.
 func (s *Solver) gain(weight, threshold int64) int64 {
-	if threshold = min(threshold, s.ceiling); threshold == Unbounded {
+	if threshold = min(threshold, s.view.Ceiling()); threshold == Unbounded {
 		return Unbounded
 	}
 	return max(0, threshold-weight)

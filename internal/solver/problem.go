@@ -13,10 +13,9 @@ type arena struct {
 	// increases finite, and changes that of no affordable attack.
 	ceiling int64
 	// Shares are weights shifted left by this, to leave room for fractions.
-	shift uint
-	// Every increase is a multiple of weightStep, and every cost of costStep.
-	weightStep, costStep int64
-	connected            bool // no attack may split
+	shift      uint
+	weightStep int64 // every increase is a multiple of this
+	connected  bool  // no attack may split
 }
 
 // edge is a link in a problem.
@@ -104,14 +103,14 @@ func (r *removal) links() []int32 {
 // newArena returns the first problem of a hunt, in which no split of unbounded
 // gain is affordable.
 func (s *Solver) newArena(m *market) (*arena, *problem) {
-	a := &arena{ceiling: min(slices.Max(m.reach), s.ceiling), connected: s.view.Splits == SplitsForbidden}
+	a := &arena{ceiling: min(slices.Max(m.reach), s.view.Ceiling()), connected: s.view.Splits == SplitsForbidden}
 	if a.connected {
 		a.ceiling = s.graph.Links[s.tree.Order[len(s.tree.Order)-1]].Weight
 	}
 	a.weightStep = max(1, a.ceiling)
 	a.shift = uint(max(0, 61-bits.Len64(uint64(a.ceiling))-bits.Len(uint(len(s.graph.Links)))))
 	root := &problem{nodes: int32(len(s.graph.Nodes)), budget: m.budget, bound: Unbounded}
-	stay := graph.NewSets(len(s.graph.Nodes))
+	stay, costStep := graph.NewSets(len(s.graph.Nodes)), int64(0)
 	for _, i := range s.tree.Order {
 		link := &s.graph.Links[i]
 		if link.Weight >= a.ceiling && !a.connected {
@@ -121,13 +120,13 @@ func (s *Solver) newArena(m *market) (*arena, *problem) {
 		if reach := min(m.reach[i], a.ceiling); reach > link.Weight {
 			e.cost, e.limit = link.Cost, (reach-link.Weight)<<a.shift
 			e.share = e.limit
-			a.costStep = gcd(e.cost, a.costStep)
+			costStep = graph.GCD(e.cost, costStep)
 		} else if !stay.Join(e.u, e.v) {
 			continue
 		}
-		a.weightStep = gcd(e.weight, a.weightStep)
+		a.weightStep = graph.GCD(e.weight, a.weightStep)
 		root.edges = append(root.edges, e)
 	}
-	root.budget -= root.budget % max(1, a.costStep)
+	root.budget -= root.budget % max(1, costStep)
 	return a, root
 }

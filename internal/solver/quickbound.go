@@ -1,6 +1,10 @@
 package solver
 
-import "slices"
+import (
+	"slices"
+
+	"stwatch/internal/graph"
+)
 
 // Most quick bounds come from the rows alone: in an affordable attack, no link adds
 // more than its reach allows.
@@ -55,9 +59,9 @@ func (s *Solver) mostGain(m *market) (bound int64) {
 	room := m.budget
 	for _, o := range limits {
 		if o.cost > room {
-			return plus(bound, rateOf(o.gain, o.cost).times(room))
+			return graph.Plus(bound, rateOf(o.gain, o.cost).times(room))
 		}
-		bound, room = plus(bound, o.gain), room-o.cost
+		bound, room = graph.Plus(bound, o.gain), room-o.cost
 	}
 	return bound
 }
@@ -89,7 +93,7 @@ func (h *hunt) leastCost(target int64) int64 {
 	if h.root == nil {
 		return 0
 	}
-	missing := target<<h.arena.shift - plus(h.root.base, h.root.prepaid())
+	missing := target<<h.arena.shift - graph.Plus(h.root.base, h.root.prepaid())
 	if missing <= 0 {
 		return 0
 	}

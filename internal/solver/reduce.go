@@ -1,6 +1,10 @@
 package solver
 
-import "slices"
+import (
+	"slices"
+
+	"stwatch/internal/graph"
+)
 
 // prepare reduces a problem, and sets up the working space for its passes.
 func (w *worker) prepare(p *problem) {
@@ -41,7 +45,7 @@ func (w *worker) reduce(p *problem) {
 		}
 		if e.spare = !all.Join(e.u, e.v); !e.spare && e.cost == kept {
 			fused.Join(e.u, e.v)
-			p.base = plus(p.base, e.prepaid)
+			p.base = graph.Plus(p.base, e.prepaid)
 			continue
 		}
 		left = append(left, e)
@@ -82,7 +86,7 @@ func (w *worker) removeEdge(p *problem, at int32) (possible bool) {
 	if !joined {
 		p.pieces--
 	}
-	p.base = plus(p.base, gone.share)
+	p.base = graph.Plus(p.base, gone.share)
 	return p.budget >= 0 && (joined || !w.connected)
 }
 
@@ -94,7 +98,7 @@ func (w *worker) removeLinks(p *problem, links []int32) (possible bool) {
 		if _, listed := slices.BinarySearch(links, e.link); !listed || e.cost == kept {
 			return false
 		}
-		p.removed, p.budget, p.base = &removal{e.link, p.removed}, p.budget-e.cost, plus(p.base, e.share)
+		p.removed, p.budget, p.base = &removal{e.link, p.removed}, p.budget-e.cost, graph.Plus(p.base, e.share)
 		return true
 	})
 	rise := w.treeOf(p).less(before)

@@ -20,8 +20,6 @@ type Solver struct {
 	graph *graph.Graph
 	tree  *graph.Tree
 	view  View
-	// ceiling is the weight at which a piece is rejoined at the latest.
-	ceiling int64
 	// treeHorizon is how far the rows of the tree's links are known to reach.
 	treeHorizon int64
 	ranking     *ranking // made on first use
@@ -29,11 +27,7 @@ type Solver struct {
 
 // New returns a solver for the table's graph, whose tree is given.
 func New(table *mincut.Table, tree *graph.Tree, view View) *Solver {
-	s := &Solver{table: table, graph: table.Graph(), tree: tree, view: view, ceiling: Unbounded}
-	if view.Splits == SplitsPenalized {
-		s.ceiling = view.Penalty
-	}
-	return s
+	return &Solver{table: table, graph: table.Graph(), tree: tree, view: view}
 }
 
 // extend computes all rows as far as the horizon.
